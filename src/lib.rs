@@ -31,6 +31,7 @@ mod rig;
 mod selftest;
 mod terminal;
 mod transport;
+mod version;
 
 use std::process::ExitCode;
 

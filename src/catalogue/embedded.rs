@@ -3,13 +3,13 @@
 //! A release build has them embedded. A dev build reads them from its checkout when it starts, so
 //! that an edit shows without compiling.
 
-use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use super::checkout;
 use crate::input::{InputError, Source};
 use crate::terminal::eprintln;
+use crate::version::checkout_of_this_build;
 
 /// Files of this name say what follows from what.
 pub const PROBLEMS: &str = "problems.yaml";
@@ -33,14 +33,6 @@ static FILES: LazyLock<Result<Vec<Source>, InputError>> = LazyLock::new(|| {
     }
     Ok(EMBEDDED.iter().map(|&(name, text)| Source::new(name, text)).collect())
 });
-
-/// Cargo does not compile a checkout again that was moved or copied. But `cargo run` and
-/// `cargo test` tell the program where it is now.
-fn checkout_of_this_build() -> PathBuf {
-    let is_ours = env::var_os("CARGO_PKG_NAME").is_some_and(|name| name == env!("CARGO_PKG_NAME"));
-    let told = env::var_os("CARGO_MANIFEST_DIR").filter(|_| is_ours);
-    told.map_or_else(|| env!("CARGO_MANIFEST_DIR").into(), PathBuf::from)
-}
 
 /// All the files. The other functions find none where this one gives an error.
 pub fn built_in_files() -> Result<&'static [Source], InputError> {

@@ -35,6 +35,9 @@ use clap::{Parser, Subcommand};
 
 pub use failure::Failure;
 
+use crate::terminal::println;
+use crate::version;
+
 #[derive(Parser)]
 #[command(
     name = "gms-conformance",
@@ -126,7 +129,16 @@ impl Command {
 
 /// Runs the program with the arguments of this process.
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let command = match Cli::try_parse() {
+        Ok(cli) => cli.command,
+        // The commit is looked up only now, since a dev build starts git for it.
+        Err(error) if error.kind() == clap::error::ErrorKind::DisplayVersion => {
+            let build = version::in_words(version::VERSION, version::commit().as_deref());
+            println!("gms-conformance {build}");
+            return ExitCode::SUCCESS;
+        }
+        Err(error) => error.exit(),
+    };
     let outcome = runtime().and_then(|runtime| {
         let outcome = runtime.block_on(command.run());
         // A name look-up that hangs must not keep the process alive.

@@ -11,6 +11,7 @@ use crate::protocol::scope::Scope;
 use crate::results::{
     self, Call, CaseResult, Extent, Gap, Outcome, Requirement, Results, SiteRules, Statement,
 };
+use crate::version;
 
 /// How a run was asked for.
 #[derive(Default)]
@@ -42,6 +43,8 @@ impl TestSystem {
             stray.number = number;
             self.secrets.exchange(stray);
         }
+        let exchanges = cases.iter_mut().flat_map(|case| &mut case.exchanges).chain(&mut strays);
+        exchanges.for_each(|exchange| exchange.set_time(self.started));
         let gaps = gaps::find(self, run.selection, &run.planned, &cases);
         let mut notes = run.notes;
         notes.extend(self.sides.first().and_then(|side| side.edition.note.clone()));
@@ -57,7 +60,8 @@ impl TestSystem {
         let site = SiteRules::among(self.requirements.values());
         Results {
             format: results::FORMAT,
-            suite_version: env!("CARGO_PKG_VERSION").into(),
+            suite_version: version::VERSION.into(),
+            suite_commit: version::commit(),
             catalogue_digest: self.catalogue.digest.clone(),
             edition: self.edition,
             started: humantime::format_rfc3339_seconds(self.started).to_string(),

@@ -102,7 +102,7 @@ impl TestSystem {
         let edition = targets.first().map(|target| target.profile.edition).unwrap_or_default();
         let release = targets.iter().map(|target| target.profile.release).min().unwrap_or(u8::MAX);
         let requirements = catalogue.binding(edition, release);
-        let clock = Arc::new(Clock::new(options.rate));
+        let (started, clock) = (SystemTime::now(), Arc::new(Clock::new(options.rate)));
         let secrets = Arc::new(Secrets::default());
         let parties: &[&str] = if targets.len() == 1 { &["GMS"] } else { &["GMS A", "GMS B"] };
         let mut clients = Vec::new();
@@ -141,7 +141,7 @@ impl TestSystem {
             clock,
             claims: Claims::default(),
             second_tries: SecondTries::default(),
-            started: SystemTime::now(),
+            started,
             greeted: OnceCell::new(),
             kms_probed: OnceCell::new(),
             options,

@@ -94,8 +94,11 @@ impl Listener {
             uri: request.uri().to_string(),
             message,
         };
+        let mut exchange =
+            self.exchange(kind.map_or("other request", Kind::noun), procedure, recorded);
+        exchange.interim.extend(transport::interim::has_got_continue(request).then_some(100));
         let received = Received {
-            exchange: self.exchange(kind.map_or("other request", Kind::noun), procedure, recorded),
+            exchange,
             kind,
             group: if let Addressee::Case(_, group) = &addressee { group.clone() } else { None },
             partner: self.index,
@@ -225,7 +228,8 @@ impl Listener {
         match answer {
             Ok(response) => {
                 let interim = response.extensions().get().map(|Interim(status)| status.as_u16());
-                exchange.response = Some(Response { interim, ..Response::of_http(response) });
+                exchange.interim.extend(interim);
+                exchange.response = Some(Response::of_http(response));
             }
             Err(cause) => exchange.fail(cause.failure, cause.text.clone()),
         }

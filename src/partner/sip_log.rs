@@ -273,8 +273,7 @@ impl Logged {
         match answer {
             Ok(response) => {
                 let status = response.status().unwrap_or_default();
-                self.exchange.response =
-                    Some(Response { status, interim: None, message: shown(&response) });
+                self.exchange.response = Some(Response { status, message: shown(&response) });
                 self.response = Some(response);
             }
             Err(cause) => self.exchange.fail(cause.failure, cause.text),

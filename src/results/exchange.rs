@@ -1,6 +1,7 @@
 //! A recorded request and its response.
 
 use std::fmt;
+use std::time::{Duration, SystemTime};
 
 use http::HeaderMap;
 use serde::{Deserialize, Serialize};
@@ -37,10 +38,17 @@ pub struct Exchange {
     /// Whether a SIP proxy stands between the partner and the GMS.
     #[serde(default, skip_serializing_if = "is_default")]
     pub through_proxy: bool,
+    /// When the request began, by the clock of the suite's machine: RFC 3339, in UTC.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<String>,
     /// Microseconds from the start of the run.
     pub started_us: u64,
     pub duration_us: u64,
     pub request: Request,
+    /// The status of each 1xx that came ahead of the response. Those of a GMS over HTTP are
+    /// missing, since reqwest does not tell of them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub interim: Vec<u16>,
     pub response: Option<Response>,
     /// Why there is no response.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -80,9 +88,6 @@ pub struct Request {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Response {
     pub status: u16,
-    /// The 1xx that a mock partner sent ahead of it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub interim: Option<u16>,
     #[serde(flatten)]
     pub message: Message,
 }
@@ -134,11 +139,20 @@ impl Message {
 impl Response {
     pub fn of_http(response: &http::Response<bytes::Bytes>) -> Self {
         let message = Message::of_http(response.headers(), response.body());
-        Self { status: response.status().as_u16(), interim: None, message }
+        Self { status: response.status().as_u16(), message }
     }
 }
 
 impl Exchange {
+    /// Sets its clock time from the moment at which `started_us` was 0.
+    pub fn set_time(&mut self, start_of_run: SystemTime) {
+        // RFC 3339 ends with the year 9999.
+        let end = SystemTime::UNIX_EPOCH + Duration::from_secs(253_402_300_800);
+        let moment = start_of_run.checked_add(Duration::from_micros(self.started_us));
+        let moment = moment.filter(|moment| (SystemTime::UNIX_EPOCH..end).contains(moment));
+        self.time = moment.map(|moment| humantime::format_rfc3339_millis(moment).to_string());
+    }
+
     /// Records why there is no response.
     pub fn fail(&mut self, failure: Failure, words: String) {
         (self.failure, self.error) = (Some(failure), Some(words));
@@ -210,7 +224,7 @@ impl Exchange {
             label: method.into(),
             procedure: Procedure::of_method(method),
             request: Request { method: method.into(), uri: uri.into(), ..Request::default() },
-            response: Some(Response { status, interim: None, message: Message::default() }),
+            response: Some(Response { status, message: Message::default() }),
             ..Self::default()
         }
     }

@@ -56,6 +56,9 @@ pub const FORMAT: u32 = 1;
 pub struct Results {
     pub format: u32,
     pub suite_version: String,
+    /// The commit of the suite, with `-dirty` after it if the program differed from it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub suite_commit: Option<String>,
     /// SHA-256 of the requirements, cases and fixtures that the run used.
     pub catalogue_digest: String,
     pub edition: Edition,
@@ -153,6 +156,11 @@ pub struct Stop {
 }
 
 impl Results {
+    /// The version and the commit of the suite, as in `0.2.0 (commit 0123456789ab)`.
+    pub fn suite(&self) -> String {
+        crate::version::in_words(&self.suite_version, self.suite_commit.as_deref())
+    }
+
     pub fn count(&self, verdict: Verdict) -> usize {
         self.cases.iter().filter(|case| case.verdict == verdict).count()
     }

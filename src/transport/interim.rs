@@ -15,6 +15,14 @@ use crate::guarded::Guarded;
 #[derive(Clone, Copy, Debug)]
 pub struct Interim(pub StatusCode);
 
+/// Whether hyper has answered this request with 100 before it read the body (RFC 9110 10.1.1).
+pub fn has_got_continue(request: &http::Request<bytes::Bytes>) -> bool {
+    let expectation = request.headers().get(http::header::EXPECT);
+    expectation.is_some_and(|value| value.as_bytes().eq_ignore_ascii_case(b"100-continue"))
+        && request.version() == http::Version::HTTP_11
+        && !request.body().is_empty()
+}
+
 /// The bytes that a connection is to send ahead of its next.
 #[derive(Clone, Default)]
 pub(super) struct Ahead(Arc<Guarded<Vec<u8>>>);

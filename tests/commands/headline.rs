@@ -179,7 +179,7 @@ fn a_case_about_an_interim_answer_passes_only_if_one_was_sent() {
     let folder = Folder::new();
     folder.run(&format!("{CASE} --reference")).exits(0);
     let exchanges = folder.cases()[0]["exchanges"].as_array().unwrap().clone();
-    assert!(exchanges.iter().any(|exchange| exchange["response"]["interim"] == 103));
+    assert!(exchanges.iter().any(|exchange| exchange["interim"][0] == 103));
 
     // A relay between the GMS and the first partner goes on in HTTP/2.
     let (relay, mock) = (TcpListener::bind("127.0.0.1:0").unwrap(), free_port());

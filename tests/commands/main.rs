@@ -6,6 +6,7 @@ mod console;
 mod deployed;
 mod detours;
 mod doctor;
+mod evidence;
 mod explore;
 mod forms;
 mod headline;

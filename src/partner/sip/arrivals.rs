@@ -153,6 +153,7 @@ impl SipPartner {
         log.edit(|traffic| traffic.subscriptions[index].expiry = expiry);
         if let Some(status @ ..200) = script.status {
             incoming.respond(incoming.request.response(status, &subscription.dialog.tag)).await;
+            log.edit(|traffic| traffic.log[place].exchange.interim.push(status));
             tokio::time::sleep(AFTER_THE_RESPONSE).await;
         }
         let status = script.status.filter(|status| status / 100 == 2).unwrap_or(200);

@@ -222,7 +222,8 @@ impl SipPartner {
         again.exchange.from.clone_from(&first.exchange.from);
         again.exchange.role = first.exchange.role;
         let place = log.edit(|traffic| traffic.add(again));
-        let answer = self.transact(&mut request, first.hop, patience, Dispatch::Again).await;
+        let answer =
+            self.transact(log, place, &mut request, first.hop, patience, Dispatch::Again).await;
         log.edit(|traffic| traffic.log[place].finish(answer, self.clock.now_us()));
         log.read(|traffic| traffic.log[place].clone())
     }
@@ -260,7 +261,7 @@ impl SipPartner {
             value.iter().for_each(|value| request.set(name, value));
         }
         log.vary(&mut request, manner.fields.iter().map(|(name, _)| name));
-        let answer = self.transact(&mut request, hop, patience, manner.dispatch).await;
+        let answer = self.transact(log, place, &mut request, hop, patience, manner.dispatch).await;
         log.edit(|traffic| {
             if let (Some(index), "SUBSCRIBE") = (index, request.method()) {
                 let subscription = &mut traffic.subscriptions[index];
@@ -299,6 +300,8 @@ impl SipPartner {
 
     async fn transact(
         &self,
+        log: &SipLog,
+        place: usize,
         request: &mut Message,
         hop: Option<Hop>,
         patience: Duration,
@@ -306,7 +309,10 @@ impl SipPartner {
     ) -> Result<Message, NoAnswer> {
         let nowhere =
             || NoAnswer::new(Failure::NoConnection, "no address to go to; give `gms.sip`");
-        self.agent.dispatch(request, hop.ok_or_else(nowhere)?, patience, dispatch).await
+        let (hop, mut interim) = (hop.ok_or_else(nowhere)?, Vec::new());
+        let answer = self.agent.dispatch(request, hop, patience, dispatch, &mut interim).await;
+        log.edit(|traffic| traffic.log[place].exchange.interim = interim);
+        answer
     }
 
     fn has_proxy(&self) -> bool {

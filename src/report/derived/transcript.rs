@@ -25,13 +25,11 @@ pub fn request(exchange: &Exchange) -> String {
 }
 
 pub fn response(exchange: &Exchange) -> String {
-    match &exchange.response {
-        Some(response) => {
-            let interim = response.interim.map(|status| format!("{status}\n\n"));
-            interim.unwrap_or_default() + &message(&status(exchange), &response.message)
-        }
+    let last = match &exchange.response {
+        Some(response) => message(&status(exchange), &response.message),
         None => text::line(&exchange.outcome()),
-    }
+    };
+    exchange.interim.iter().map(|status| format!("{status}\n\n")).chain([last]).collect()
 }
 
 fn message(first_line: &str, message: &Message) -> String {

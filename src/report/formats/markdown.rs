@@ -25,7 +25,7 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         results.edition,
         plain(&results.started),
         text::millis(results.duration_ms),
-        plain(&results.suite_version)
+        plain(&results.suite())
     )?;
     for remark in overview::remarks(results) {
         writeln!(out, "\n> {}", escaped(&remark))?;

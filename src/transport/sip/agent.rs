@@ -87,15 +87,17 @@ impl Agent {
         hop: Hop,
         patience: Duration,
     ) -> Result<Message, NoAnswer> {
-        self.dispatch(request, hop, patience, Dispatch::Usual).await
+        self.dispatch(request, hop, patience, Dispatch::Usual, &mut Vec::new()).await
     }
 
+    /// `interim` gets the statuses of the provisional responses.
     pub async fn dispatch(
         &self,
         request: &mut Message,
         hop: Hop,
         patience: Duration,
         dispatch: Dispatch,
+        interim: &mut Vec<u16>,
     ) -> Result<Message, NoAnswer> {
         let earlier = request.branch().filter(|_| dispatch == Dispatch::Again);
         let branch = earlier.map_or_else(sip::branch, str::to_owned);
@@ -135,7 +137,9 @@ impl Agent {
                 cause = sending => Err(cause),
             }
         };
-        timeout(patience, answer).await.unwrap_or(Err(silence))
+        let answer = timeout(patience, answer).await.unwrap_or(Err(silence));
+        *interim = waiting.interim();
+        answer
     }
 
     /// Returns only if the request cannot be sent, with the cause. `silence` is kept up as the

@@ -43,8 +43,11 @@ async fn a_request_arrives_whole_and_a_large_one_takes_tcp() {
             incoming.respond(incoming.request.response(200, "t")).await;
         };
         let (mut request, hop) = (notify(bytes), Hop { address: receiver.address(), transport });
-        let (response, ()) = tokio::join!(sender.send(&mut request, hop, PATIENCE), answer);
-        assert_eq!(response.unwrap().status(), Some(200));
+        let mut interim = Vec::new();
+        let usual = super::Dispatch::Usual;
+        let sending = sender.dispatch(&mut request, hop, PATIENCE, usual, &mut interim);
+        let (response, ()) = tokio::join!(sending, answer);
+        assert_eq!((interim, response.unwrap().status()), (vec![100], Some(200)));
     }
 }
 

@@ -19,6 +19,9 @@ use crate::transport::failure::NoAnswer;
 /// How many requests are remembered, to tell one that is sent again.
 const MOST_ANSWERS: usize = 4096;
 
+/// How many provisional responses to one request are kept on record.
+const MOST_INTERIM: usize = 16;
+
 /// A final response, or why what came in its place cannot be read.
 type Response = Result<Message, NoAnswer>;
 
@@ -26,9 +29,16 @@ type Response = Result<Message, NoAnswer>;
 pub struct Transactions {
     udp: Arc<UdpSocket>,
     /// The requests that wait for a response, by their branch.
-    waiting: Guarded<HashMap<String, mpsc::Sender<Response>>>,
+    waiting: Guarded<HashMap<String, Awaited>>,
     answers: Arc<Guarded<Answers>>,
     arrivals: mpsc::Sender<Arrival>,
+}
+
+#[derive(Debug)]
+struct Awaited {
+    sender: mpsc::Sender<Response>,
+    /// The provisional statuses so far. One that is only repeated is here once.
+    interim: Vec<u16>,
 }
 
 /// A request's place on the waiting list, which it leaves however its wait ends.
@@ -36,6 +46,13 @@ pub struct Waiting<'a> {
     branch: String,
     pub responses: mpsc::Receiver<Response>,
     transactions: &'a Transactions,
+}
+
+impl Waiting<'_> {
+    pub fn interim(&self) -> Vec<u16> {
+        let waiting = self.transactions.waiting.lock();
+        waiting.get(&self.branch).map(|awaited| awaited.interim.clone()).unwrap_or_default()
+    }
 }
 
 impl Drop for Waiting<'_> {
@@ -51,7 +68,7 @@ impl Transactions {
 
     pub fn wait_for_response(&self, branch: String) -> Waiting<'_> {
         let (sender, responses) = mpsc::channel(4);
-        self.waiting.lock().insert(branch.clone(), sender);
+        self.waiting.lock().insert(branch.clone(), Awaited { sender, interim: Vec::new() });
         Waiting { branch, responses, transactions: self }
     }
 
@@ -70,10 +87,19 @@ impl Transactions {
             Err(flaw) => return drop(self.arrivals.try_send(Arrival::Flawed(flaw))),
         };
         match message.status() {
-            Some(..200) => {}
+            Some(status @ ..200) => {
+                let mut waiting = self.waiting.lock();
+                if let Some(Awaited { interim, .. }) =
+                    waiting.get_mut(message.branch().unwrap_or_default())
+                    && interim.last() != Some(&status)
+                    && interim.len() < MOST_INTERIM
+                {
+                    interim.push(status);
+                }
+            }
             Some(_) => {
                 let branch = message.branch().unwrap_or_default();
-                let waiting = self.waiting.lock().get(branch).cloned();
+                let waiting = self.waiting.lock().get(branch).map(|one| one.sender.clone());
                 let unreadable = flaw.map(|what| NoAnswer::new(Failure::Unreadable, what));
                 waiting.map(|sender| sender.try_send(unreadable.map_or(Ok(message), Err)));
             }

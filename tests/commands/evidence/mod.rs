@@ -1,0 +1,3 @@
+//! What a run leaves as evidence, and the commands that read it.
+
+mod record;
