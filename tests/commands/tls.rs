@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::support::pki::write_certificates;
-use crate::support::{FIVE, Folder};
+use crate::support::{FIVE, Folder, Ran};
 
 const HTTPS: &str = "--tls-certificate server.pem --tls-key server.key";
 
@@ -51,4 +51,25 @@ fn an_untrusted_certificate_stops_the_run_unless_it_is_openly_skipped() {
     for report in ["junit.xml", "report.html", "summary.md"] {
         assert!(folder.read(&format!("reports/{report}")).contains("was not verified"), "{report}");
     }
+}
+
+#[test]
+fn session_keys_go_to_the_file_that_the_environment_names() {
+    let folder = Folder::new();
+    write_certificates(&folder);
+    let flags = format!("{HTTPS} --partner-ca ca.pem");
+    let mut gms = folder.serve_with(&flags, |_, port| format!("https://127.0.0.1:{port}/path"));
+    gms.profile["gms"]["tls"] = json!({ "ca": "ca.pem" });
+    for partner in gms.profile["partners"].as_array_mut().unwrap() {
+        partner["tls"] = json!({ "certificate": "server.pem", "key": "server.key" });
+    }
+    folder.set_profile(&gms.profile);
+    let sessions = |case: &str, file: &str| {
+        Ran::of(folder.command(&format!("run {case}")).env("SSLKEYLOGFILE", file)).exits(0);
+        folder.read(file).matches("CLIENT_TRAFFIC_SECRET_0 ").count()
+    };
+    let as_client = sessions("excluding-members/plain/owner", "client.keys");
+    assert!(as_client > 0);
+    // In this case the GMS calls a mock partner.
+    assert!(sessions("formation/annex-flow", "both.keys") > as_client);
 }

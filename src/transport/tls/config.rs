@@ -1,17 +1,20 @@
 //! Puts an identity and a trust together, for a client or a server.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use rustls::pki_types::PrivatePkcs8KeyDer;
 use rustls::sign::{CertifiedKey, SingleCertAndKey};
-use rustls::{ClientConfig, ServerConfig};
+use rustls::{ClientConfig, KeyLogFile, ServerConfig};
 use tokio_rustls::{TlsAcceptor, rustls};
 
 use super::error::{Flaw, TlsError, shell_word};
 use super::file::{read_certificates, read_key};
 use super::key::KeyKind;
 use super::trust::{PROVIDER, Trust};
+
+/// Appends the keys of each session to the file that `SSLKEYLOGFILE` names, if it names one.
+static KEY_LOG: LazyLock<Arc<KeyLogFile>> = LazyLock::new(|| Arc::new(KeyLogFile::new()));
 
 /// A private key, with its certificate and the chain above that.
 #[derive(Clone, Debug)]
@@ -60,6 +63,7 @@ pub fn client_config(
         None => builder.with_no_client_auth(),
     };
     config.alpn_protocols = protocols.iter().map(|name| name.as_bytes().to_vec()).collect();
+    config.key_log = KEY_LOG.clone();
     Ok(config)
 }
 
@@ -70,5 +74,6 @@ pub fn server_side(identity: Identity, client_ca: Option<Trust>) -> Result<TlsAc
         .with_client_cert_verifier(Arc::new(client_ca.unwrap_or(Trust::Anyone)))
         .with_cert_resolver(identity.0);
     config.alpn_protocols = vec![b"h2".to_vec(), b"http/1.1".to_vec()];
+    config.key_log = KEY_LOG.clone();
     Ok(Arc::new(config).into())
 }
