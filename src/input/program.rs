@@ -1,7 +1,9 @@
 //! Reads what a user's program prints.
 
 use std::io;
+use std::pin::pin;
 use std::process::Stdio;
+use std::time::Duration;
 
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
 
@@ -10,8 +12,12 @@ use super::scalar::Text;
 /// How much of a program's error output is looked at.
 const MOST_ERRORS: u64 = 64 * 1024;
 
-/// Runs a program without a shell, and ends it once it has printed `most` bytes. Of its error
-/// output, one line is passed on if it fails.
+/// How long the pipes are still read after the program has ended. All that it wrote is in them by
+/// then, but they stay open if it has started another program, such as an agent.
+const LAST_READ: Duration = Duration::from_millis(100);
+
+/// Runs a program without a shell, until it exits or has printed `most` bytes. Of its error output,
+/// one line is passed on if it fails.
 pub async fn output_of(
     words: &[Text],
     variables: &[(&str, &str)],
@@ -41,29 +47,43 @@ pub async fn output_for(
     let pipes = child.stdout.take().zip(child.stderr.take());
     let (mut stdout, mut stderr) =
         pipes.ok_or_else(|| failure(io::ErrorKind::BrokenPipe.into()))?;
-    let output = async {
-        match start_of(&mut stdout, most).await.map_err(failure)? {
-            bytes if bytes.len() as u64 == most => {
-                Err(format!("{program} prints more than the limit of {} KiB", most / 1024))
-            }
-            bytes => Ok(bytes),
-        }
-    };
-    let errors = async {
-        let errors = start_of(&mut stderr, MOST_ERRORS).await.map_err(failure)?;
-        tokio::io::copy(&mut stderr, &mut tokio::io::sink()).await.map_err(failure)?;
-        Ok(errors)
-    };
     let stdin = child.stdin.take();
-    let feeding = async {
-        if let Some(mut stdin) = stdin {
-            // A program need not read its input. Its exit status tells how it went.
-            let _ = stdin.write_all(input.as_bytes()).await;
+    let (mut output, mut errors) = (Vec::new(), Vec::new());
+    let status = {
+        let reading_output = async {
+            read_start(&mut stdout, most, &mut output).await.map_err(failure)?;
+            match output.len() as u64 == most {
+                true => Err(format!("{program} prints more than the limit of {} KiB", most / 1024)),
+                false => Ok(()),
+            }
+        };
+        let reading_errors = async {
+            read_start(&mut stderr, MOST_ERRORS, &mut errors).await.map_err(failure)?;
+            discard(&mut stderr).await;
+            Ok(())
+        };
+        let feeding = async {
+            if let Some(mut stdin) = stdin {
+                // A program need not read its input. Its exit status tells how it went.
+                let _ = stdin.write_all(input.as_bytes()).await;
+            }
+            Ok(())
+        };
+        let mut piping = pin!(async { tokio::try_join!(reading_output, reading_errors, feeding) });
+        tokio::select! {
+            piped = &mut piping => {
+                piped?;
+                child.wait().await
+            }
+            status = child.wait() => {
+                tokio::time::timeout(LAST_READ, piping).await.ok().transpose()?;
+                status
+            }
         }
-        Ok(())
     };
-    let (output, errors, ()) = tokio::try_join!(output, errors, feeding)?;
-    match child.wait().await.map_err(failure)? {
+    // An agent that writes to a closed pipe would be ended by the system.
+    tokio::spawn(async { tokio::join!(discard(stdout), discard(stderr)) });
+    match status.map_err(failure)? {
         status if status.success() => Ok(String::from_utf8_lossy(&output).into_owned()),
         status => {
             let said =
@@ -73,10 +93,19 @@ pub async fn output_for(
     }
 }
 
-async fn start_of(pipe: impl AsyncRead + Unpin, most: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    pipe.take(most).read_to_end(&mut bytes).await?;
-    Ok(bytes)
+/// What has been read stays in `bytes` if this is cancelled.
+async fn read_start(
+    pipe: impl AsyncRead + Unpin,
+    most: u64,
+    bytes: &mut Vec<u8>,
+) -> io::Result<()> {
+    let mut start = pipe.take(most);
+    while start.read_buf(bytes).await? > 0 {}
+    Ok(())
+}
+
+async fn discard(mut pipe: impl AsyncRead + Unpin) {
+    let _ = tokio::io::copy(&mut pipe, &mut tokio::io::sink()).await;
 }
 
 #[cfg(all(test, unix))]

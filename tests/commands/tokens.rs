@@ -89,3 +89,16 @@ fn a_token_that_expires_during_the_run_is_renewed() {
     assert_eq!(folder.read("owner.refresh"), "refresh-2\n");
     assert!(!folder.reports().contains("access-1"));
 }
+
+#[test]
+#[cfg(unix)]
+fn a_command_is_done_when_it_exits_although_its_agent_holds_the_pipes() {
+    let folder = Folder::new();
+    let mut gms = folder.serve("");
+    // The agent ends when the test's folder goes.
+    let agent = "for n in $(seq 60); do [ -e gms.yaml ] && sleep 1; done &";
+    gms.profile["users"]["owner"]["token"] =
+        json!({ "command": ["sh", "-c", format!("{agent} echo sp1-owner-token")] });
+    folder.set_profile(&gms.profile);
+    folder.run("run excluding-members/plain/owner").exits(0);
+}
