@@ -1,6 +1,7 @@
 //! Why a command could not do its work, and the exit code for that.
 
 use crate::input::InputError;
+use crate::results::Secrets;
 use crate::terminal::eprintln;
 
 #[derive(Debug, thiserror::Error)]
@@ -16,7 +17,9 @@ pub enum Failure {
 impl Failure {
     /// Says what went wrong, and returns the exit code.
     pub fn report(&self) -> u8 {
-        eprintln!("error: {self}");
+        let mut text = self.to_string();
+        Secrets::of_process().redact(&mut text);
+        eprintln!("error: {text}");
         match self {
             Self::Input(_) => 2,
             Self::Surroundings(_) => 3,

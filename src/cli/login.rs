@@ -34,10 +34,12 @@ pub struct Args {
 
 pub async fn run(args: Args) -> Result<u8, Failure> {
     terminal::output_is_secondary();
-    let (profile, secrets) = (args.profile.load()?, Secrets::default());
+    let profile = args.profile.load()?;
     let failure = |error| match error {
         LoginError::Profile(cause) => Failure::Input(cause),
-        LoginError::Failed(cause) => Failure::Surroundings(redacted_line(&cause, &secrets)),
+        LoginError::Failed(cause) => {
+            Failure::Surroundings(redacted_line(&cause, Secrets::of_process()))
+        }
     };
     let mut login = Login::begin(&profile, &args.user).await.map_err(failure)?;
     println!("Log in as {} at this page:\n\n  {}\n", login.id, login.url);
@@ -64,7 +66,7 @@ pub async fn run(args: Args) -> Result<u8, Failure> {
         )))
     });
     let code = code.map_err(failure)?;
-    if let Some(named) = login.finish(&code, &secrets).await.map_err(failure)? {
+    if let Some(named) = login.finish(&code).await.map_err(failure)? {
         eprintln!("note: the token names {}, but the profile has {}", line(&named), login.id);
     }
     println!("Logged in. The refresh token is in {}.", login.file.display());

@@ -7,8 +7,6 @@ use super::error::BadSetting;
 use crate::learnt::{Learnt, Way};
 use crate::profile::{Profile, Route};
 use crate::protocol::head_style::HeadStyle;
-use crate::protocol::xcap;
-use crate::results::Secrets;
 
 #[derive(Debug)]
 pub struct Endpoint {
@@ -26,16 +24,9 @@ impl Endpoint {
         way: Way,
         route: Route,
         profile: &Profile,
-        secrets: &Secrets,
         learnt: &Arc<Learnt>,
     ) -> Result<Self, BadSetting> {
         let blame = |(below, cause)| BadSetting { key: format!("{}.{below}", way.key()), cause };
-        if let Some(password) =
-            route.proxy_url().map_err(blame)?.as_ref().and_then(|url| url.password())
-        {
-            secrets.add(password);
-            secrets.add(&xcap::decode(password));
-        }
         let sticky_names = profile.gms.sticky_cookies.iter().map(|name| name.trim().to_owned());
         Ok(Self {
             way,

@@ -13,7 +13,7 @@ use crate::results::Secrets;
 const CASE_HEADER: &str = "x-gms-conformance-case";
 
 /// The fields of `gms.headers`, whose values become secrets.
-pub fn of_profile(profile: &Profile, secrets: &Secrets) -> Result<HeaderMap, BadSetting> {
+pub fn of_profile(profile: &Profile) -> Result<HeaderMap, BadSetting> {
     let mut fields = HeaderMap::new();
     for (name, source) in &profile.gms.headers {
         let blame = |cause| BadSetting { key: format!("gms.headers.{}", name.0), cause };
@@ -21,8 +21,10 @@ pub fn of_profile(profile: &Profile, secrets: &Secrets) -> Result<HeaderMap, Bad
         let value = HeaderValue::from_bytes(text.trim().as_bytes()).map_err(|_| {
             blame("holds a line break or a control character; give the value alone".into())
         })?;
-        // A host's name is also in every URI and identity.
-        secrets.add_field(name.0.as_str(), if name.0 == header::HOST { "" } else { text.trim() });
+        Secrets::of_process().add_field(name.0.as_str(), text.trim());
+        if name.0 == header::HOST {
+            Secrets::of_process().add_public(text.trim());
+        }
         fields.insert(name.0.clone(), value);
     }
     Ok(fields)

@@ -20,7 +20,7 @@ use crate::learnt::{Learnt, Way};
 use crate::profile::{Profile, Sender};
 use crate::protocol::names::ASSERTED_IDENTITY;
 use crate::protocol::xcap;
-use crate::results::{Answerer, Exchange, Failure, Phase, Secrets, Sign, Stop};
+use crate::results::{Answerer, Exchange, Failure, Phase, Sign, Stop};
 use crate::transport::NoAnswer;
 
 /// How often a request that no case judges is sent again after a gateway's error.
@@ -40,11 +40,10 @@ impl Client {
         party: &str,
         profile: Arc<Profile>,
         clock: Arc<Clock>,
-        secrets: Arc<Secrets>,
         learnt: Arc<Learnt>,
     ) -> Result<Self, BadSetting> {
-        let wire = Wire::new(party, profile, clock, &secrets, learnt.clone())?;
-        let tokens = Tokens::new(&wire.profile, secrets);
+        let wire = Wire::new(party, profile, clock, learnt.clone())?;
+        let tokens = Tokens::new(&wire.profile);
         let retrier = Retrier { wire, tokens, throttle: Throttle::new(learnt.clone()) };
         Ok(Self { party: party.to_owned(), learnt, retrier, caches: Caches::default() })
     }

@@ -59,10 +59,9 @@ impl Wire {
         party: &str,
         profile: Arc<Profile>,
         clock: Arc<Clock>,
-        secrets: &Secrets,
         learnt: Arc<Learnt>,
     ) -> Result<Self, BadSetting> {
-        let endpoint = |way, route| Endpoint::new(way, route, &profile, secrets, &learnt);
+        let endpoint = |way, route| Endpoint::new(way, route, &profile, &learnt);
         Ok(Self {
             party: party.to_owned(),
             users: endpoint(Way::Users, profile.gms.users_route())?,
@@ -72,7 +71,7 @@ impl Wire {
                 .clone()
                 .map(|route| endpoint(Way::Peers, route))
                 .transpose()?,
-            fields: fields::of_profile(&profile, secrets)?,
+            fields: fields::of_profile(&profile)?,
             entity_tags: EntityTags::default(),
             health: Health::new(learnt.clone()),
             learnt,
@@ -110,6 +109,7 @@ impl Wire {
             uri: url.to_string(),
             message: Message::of_http(&headers, &body),
         };
+        Secrets::of_process().add_from(&request.message);
         self.entity_tags.restore(&mut headers);
         let was_reused = reuse == Reuse::ConnectionAndCookies && endpoint.reuses();
         let builder = endpoint.http(was_reused, style).request(call.method.clone(), url);
@@ -137,6 +137,7 @@ impl Wire {
         match answer {
             Ok(response) => {
                 let response = exchange.response.insert(Response::of_http(&response));
+                Secrets::of_process().add_from(&response.message);
                 if reuse != Reuse::Nothing {
                     endpoint.cookies.store(&party, &response.message);
                 }

@@ -29,9 +29,9 @@ async fn check_way(
 ) -> bool {
     let (key, patience) = (way.key(), system.sides[0].profile.timeout.0);
     let suffix = if way == Way::Users { "" } else { " for peers" };
-    let proxy = route.proxy_url().ok().flatten();
+    let proxy = route.proxy_url();
     let place = format!("{key}.{}", if proxy.is_some() { "proxy" } else { "xcap_root" });
-    let first_hop = proxy.as_ref().unwrap_or(&route.xcap_root.0);
+    let first_hop = proxy.unwrap_or(&route.xcap_root.0);
     let host = first_hop.host_str().unwrap_or_default();
     let addresses = match addresses(first_hop, route, patience).await {
         Ok(addresses) => addresses,

@@ -103,18 +103,12 @@ impl TestSystem {
         let release = targets.iter().map(|target| target.profile.release).min().unwrap_or(u8::MAX);
         let requirements = catalogue.binding(edition, release);
         let (started, clock) = (SystemTime::now(), Arc::new(Clock::new(options.rate)));
-        let secrets = Arc::new(Secrets::default());
+        let secrets = Secrets::of_process().clone();
         let parties: &[&str] = if targets.len() == 1 { &["GMS"] } else { &["GMS A", "GMS B"] };
         let mut clients = Vec::new();
         for (target, party) in targets.iter().zip(parties) {
             let profile = Arc::new(target.profile.clone());
-            clients.push(Arc::new(Client::new(
-                party,
-                profile,
-                clock.clone(),
-                secrets.clone(),
-                Arc::default(),
-            )?));
+            clients.push(Arc::new(Client::new(party, profile, clock.clone(), Arc::default())?));
         }
         let mut sides = Vec::new();
         for (target, client) in targets.into_iter().zip(&clients) {

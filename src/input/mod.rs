@@ -1,5 +1,6 @@
 //! Reads the files that users write, and says where they are wrong.
 
+mod discretion;
 mod error;
 mod hints;
 mod program;

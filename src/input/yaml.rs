@@ -8,14 +8,11 @@ use serde::de::{DeserializeOwned, DeserializeSeed};
 use serde_json::Value;
 use serde_path_to_error::Segment;
 
+use super::discretion;
 use super::error::InputError;
 use super::hints::{self, did_you_mean};
 use super::text::read_text;
 use super::tree::{self, Locator, Pass};
-
-/// A line with one of these is not shown in an error.
-const SECRET_WORDS: [&str; 9] =
-    ["token", "secret", "proxy", "password", "headers", "-key", "_key", "authorization", "cookie"];
 
 /// How many values of one document are read as what they meant.
 const MOST_AMENDMENTS: usize = 64;
@@ -139,13 +136,12 @@ impl Source {
         let Some(location) = location else {
             return InputError::new(&self.name, message);
         };
-        let may_hold_a_secret =
-            |line: &&str| SECRET_WORDS.iter().any(|word| line.to_ascii_lowercase().contains(word));
+        let may_hold_a_secret = discretion::may_hold_a_secret(&self.text, location.line());
         InputError {
             place: format!("{}:{}:{}", self.name, location.line(), location.column()),
-            message,
+            message: if may_hold_a_secret { discretion::without_value(&message) } else { message },
             excerpt: line
-                .filter(|it| !may_hold_a_secret(it))
+                .filter(|_| !may_hold_a_secret)
                 .map(|it| it.trim().chars().take(160).collect()),
         }
     }

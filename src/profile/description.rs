@@ -11,7 +11,7 @@ use super::kms::{Keys, Kms};
 use super::limits::Limits;
 use super::pattern::Pattern;
 use super::provisioning::Provisioning;
-use super::route::{self, ClientTls, HttpVersion, Route, ServerTls};
+use super::route::{self, ClientTls, HttpVersion, ProxyUrl, Route, ServerTls};
 use super::sip::{GmsSip, KeySource, PartnerSip};
 use super::token::TokenSource;
 use super::values::{Address, HttpUrl, Identity, seconds};
@@ -104,7 +104,7 @@ pub struct Gms {
     #[serde(default)]
     pub resolve: IndexMap<String, std::net::IpAddr>,
     /// An HTTP proxy to send users' requests through, as an http:// or https:// URL.
-    pub proxy: Option<Text>,
+    pub proxy: Option<ProxyUrl>,
     #[serde(default)]
     pub http: HttpVersion,
     /// Whether connections are used again. Default: true, but false through a proxy.

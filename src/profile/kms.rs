@@ -6,8 +6,9 @@ use std::sync::Arc;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
+use super::route::Credential;
 use super::values::Identity;
-use crate::input::{OneOrMany, Text};
+use crate::input::OneOrMany;
 use crate::kms::{Certificate, Keyring, TestKms, TransportKey};
 use crate::protocol::mikey::Time;
 
@@ -22,7 +23,7 @@ pub struct Kms {
     /// Files with key sets from the site's own KMS, and with further certificates.
     pub key_sets: Option<OneOrMany<PathBuf>>,
     /// The key that wraps those key sets, in hexadecimal or base64. It is a secret.
-    pub transport_key: Option<Text>,
+    pub transport_key: Option<Credential>,
     /// The URI under which the GMS signs, where that is not its group folder or its identity.
     pub signer: Option<Identity>,
     /// The URI that the mocks encrypt to, for a GMS that has keys only for itself. Default: the

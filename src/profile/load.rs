@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::description::Profile;
-use super::group_fixture;
+use super::{group_fixture, shown};
 use crate::input::{Document, InputError, KeyPath, ShortOr, Source, read_text};
 
 /// Keys whose values are files, which are looked for beside the profile.
@@ -23,10 +23,11 @@ impl Profile {
         let document = source.document()?;
         let mut value = document.value.clone();
         fill_in(&mut value, &KeyPath::default(), &document)?;
-        let shown = without_secrets(value.clone());
+        let shown = shown::without_secrets(value.clone());
         anchor_files(&mut value, folder);
         let mut profile: Self = document.parse_as(&value)?;
         profile.shown = shown;
+        shown::publish_ids(&mut profile.shown);
         let blame = |(key, message): (String, String)| document.error(&KeyPath::of(&key), message);
         profile.check().map_err(blame)?;
         profile.keys = profile.kms.as_mut().map(|it| it.load(folder)).transpose().map_err(blame)?;
@@ -106,41 +107,6 @@ fn anchor_files(value: &mut Value, folder: &Path) {
                         fields.values_mut().for_each(|field| anchor_files(field, folder));
                     }
                     _ => anchor_files(entry, folder),
-                }
-            }
-        }
-        _ => {}
-    }
-}
-
-/// Of each token, only the kind of its source is left.
-fn without_secrets(mut profile: Value) -> Value {
-    let users = profile.get_mut("users").and_then(Value::as_object_mut);
-    for token in users.into_iter().flatten().filter_map(|(_, user)| user.get_mut("token")) {
-        match token {
-            Value::Object(source) => source.values_mut().for_each(|it| *it = "[redacted]".into()),
-            literal => *literal = "[redacted]".into(),
-        }
-    }
-    let partners = profile.get_mut("partners").and_then(Value::as_array_mut);
-    let commands = partners.into_iter().flatten().filter_map(|it| it.pointer_mut("/keys/command"));
-    commands.for_each(|command| *command = "[redacted]".into());
-    for place in ["/gms/headers", "/gms/provisioning"] {
-        let entries = profile.pointer_mut(place).and_then(Value::as_object_mut);
-        entries.into_iter().flatten().for_each(|(_, value)| *value = "[redacted]".into());
-    }
-    hide_passwords(&mut profile);
-    profile
-}
-
-fn hide_passwords(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(hide_passwords),
-        Value::Object(entries) => {
-            for (key, entry) in entries {
-                match key.as_str() {
-                    "password" | "transport_key" => *entry = "[redacted]".into(),
-                    _ => hide_passwords(entry),
                 }
             }
         }

@@ -11,6 +11,7 @@ mod pattern;
 mod provisioning;
 mod route;
 mod sender;
+mod shown;
 mod signing;
 mod sip;
 mod token;

@@ -6,9 +6,10 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::route::{ClientTls, HttpVersion, Secret};
+use super::route::{ClientTls, Credential, HttpVersion, Secret, variable};
 use super::values::HttpUrl;
 use crate::input::{OneOrMany, Period, Short, ShortOr, Text};
+use crate::results::Secrets;
 use crate::transport::tls::{self, KeyKind};
 
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -39,11 +40,11 @@ impl Short for TokenSource {
 pub struct OAuth {
     pub token_url: HttpUrl,
     pub client_id: Text,
-    pub client_secret: Option<Text>,
+    pub client_secret: Option<Credential>,
     /// Where the secret goes. Default: whichever the endpoint takes.
     pub client_auth: Option<ClientAuth>,
     /// The refresh token itself. A new one from the server lasts until the command ends.
-    pub refresh_token: Option<Text>,
+    pub refresh_token: Option<Credential>,
     /// A file with the refresh token. A new one from the server is written back to it.
     pub refresh_token_file: Option<PathBuf>,
     /// Scopes, with spaces between. `login` adds openid, and by default asks for the three of
@@ -80,7 +81,7 @@ pub struct Jwt {
     /// The password of a PKCS#12 file or an encrypted key.
     pub password: Option<ShortOr<Secret>>,
     /// The shared secret of an HS algorithm.
-    pub secret: Option<Text>,
+    pub secret: Option<Credential>,
     /// The header's kid.
     pub key_id: Option<Text>,
     /// How long a token lasts. Default: 10 minutes.
@@ -133,7 +134,8 @@ impl Jwt {
 }
 
 impl TokenSource {
-    /// A token as it goes after `Bearer`, from text as people paste or save it.
+    /// A token as it goes after `Bearer`, from text as people paste or save it. It is registered
+    /// for redaction.
     pub fn tidy(text: &str) -> Result<String, String> {
         let text = text.trim();
         let token = text.strip_prefix("Bearer ").unwrap_or(text).trim();
@@ -142,6 +144,7 @@ impl TokenSource {
         } else if token.contains(|it: char| !it.is_ascii_graphic()) {
             Err("the token holds a space, a line break or a character outside ASCII; give the token alone".into())
         } else {
+            Secrets::of_process().add_token(token);
             Ok(token.to_owned())
         }
     }
@@ -150,8 +153,7 @@ impl TokenSource {
     pub fn read(&self) -> Option<Result<String, String>> {
         let text = match self {
             Self::Literal(text) => Ok(text.0.clone()),
-            Self::Env(name) => std::env::var(name)
-                .map_err(|_| format!("the environment variable {name} is not set; set it")),
+            Self::Env(name) => variable(name),
             Self::File(path) => crate::input::read_text(path).map_err(|error| error.to_string()),
             Self::Command(_) | Self::Oauth(_) | Self::Jwt(_) => return None,
         };

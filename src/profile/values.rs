@@ -58,6 +58,10 @@ impl TryFrom<Text> for HttpUrl {
     fn try_from(text: Text) -> Result<Self, String> {
         let url = Url::parse(text.trim()).ok().filter(|it| matches!(it.scheme(), "http" | "https"));
         match url {
+            // What stands before an `@` or after a `?` may be a credential, and is not repeated.
+            None if text.contains(['@', '?']) => {
+                Err("is not an HTTP URL; write it as in http://host:8080/xcap-root".into())
+            }
             None => Err(format!(
                 "`{text}` is not an HTTP URL; write it as in http://host:8080/xcap-root"
             )),
@@ -65,7 +69,7 @@ impl TryFrom<Text> for HttpUrl {
                 Err("holds a user name or password; remove it".into())
             }
             Some(url) if url.query().is_some() || url.fragment().is_some() => {
-                Err(format!("`{text}` has a query or fragment; remove it"))
+                Err("has a query or fragment; remove it".into())
             }
             Some(url) => Ok(Self(url)),
         }

@@ -1,99 +1,222 @@
 //! The one place where secrets are taken out of what is shown or stored.
 //!
+//! A secret is registered where it is made: by the types that read it from the profile, and by the
+//! client for each message. All of them use [`Secrets::of_process`].
+//!
 //! Long text is shortened here too, and only after redaction: a cut could otherwise leave half a
 //! secret that no longer matches.
 
-use std::sync::RwLock;
+use std::collections::BTreeSet;
+use std::fmt;
+use std::sync::{Arc, LazyLock, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD_NO_PAD, URL_SAFE_NO_PAD};
+use url::Url;
 
 use super::bodies::cut;
 use super::case::{CaseResult, Finding};
+use super::echoes::{Echoes, Life, SHORTEST_ECHO, Unescaped};
 use super::exchange::{Exchange, Message};
 use super::symptom::Symptom;
 use crate::protocol::xcap;
 
-const REDACTED: &str = "[redacted]";
+pub const REDACTED: &str = "[redacted]";
 const LONGEST_BODY: usize = 128 * 1024;
 const LONGEST_HEADER: usize = 8 * 1024;
 const LONGEST_SENTENCE: usize = 1000;
 
-/// Servers that log a token often keep only its start. This much of it is redacted wherever it
-/// stands, with whatever follows of the token.
-const TELLING_START: usize = 16;
+/// A cookie's value of letters alone, and shorter than this, is taken for a word such as `enabled`.
+const LONGEST_WORD: usize = 12;
 
-/// The shortest value of a header field that is looked for in other places.
-const SHORTEST_ECHO: usize = 6;
+/// How the names of a command's options end if their values are credentials.
+const SECRET_OPTIONS: [&str; 6] = ["password", "passwd", "pass", "secret", "token", "key"];
 
-#[derive(Debug, Default)]
-pub struct Secrets {
-    /// Every spelling of every secret, longest first.
-    spellings: RwLock<Vec<String>>,
-    /// The secrets that are no user's credentials.
-    others: RwLock<Vec<String>>,
+#[derive(Default)]
+pub struct Secrets(RwLock<Known>);
+
+#[derive(Default)]
+struct Known {
+    echoes: Echoes,
+    /// The users' access tokens, plain and in base64.
+    tokens: BTreeSet<String>,
     /// Header fields whose values are secrets, in lower case.
-    fields: RwLock<Vec<String>>,
+    fields: BTreeSet<String>,
+    /// The profile's own IDs and names, in lower case. No part of them is a secret.
+    public: BTreeSet<String>,
+}
+
+impl fmt::Debug for Secrets {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(REDACTED)
+    }
+}
+
+impl Known {
+    fn is_public(&self, text: &str) -> bool {
+        let text = text.to_lowercase();
+        self.public.iter().any(|id| id.contains(&text))
+    }
 }
 
 impl Secrets {
-    pub fn add(&self, secret: &str) {
-        let json = serde_json::Value::from(secret).to_string();
-        let json = json.trim_matches('"');
-        let mut spellings = self.spellings.write().unwrap_or_else(|it| it.into_inner());
-        spellings.extend([
-            secret.to_owned(),
-            xcap::encode_fully(secret),
-            quick_xml::escape::escape(secret).into_owned(),
-            json.to_owned(),
-            json.replace('/', "\\/"),
-            STANDARD_NO_PAD.encode(secret),
-            URL_SAFE_NO_PAD.encode(secret),
-        ]);
-        spellings.retain(|spelling| !spelling.is_empty());
-        spellings.sort_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
-        spellings.dedup();
+    /// All that this process has been given or has sent.
+    pub fn of_process() -> &'static Arc<Self> {
+        static ALL: LazyLock<Arc<Secrets>> = LazyLock::new(Arc::default);
+        &ALL
     }
 
-    /// Hides the values of a header field, and `value` wherever a server echoes it. A short value
-    /// is left elsewhere, since `1` or `eu` would blot out much that is no echo.
-    pub fn add_field(&self, name: &str, value: &str) {
-        self.fields.write().unwrap_or_else(|it| it.into_inner()).push(name.to_ascii_lowercase());
-        // What follows a scheme such as `Basic`, or a cookie's name, may be echoed alone.
-        let tail = value.trim_end_matches('=').rsplit([' ', '=']).next().unwrap_or(value);
-        for secret in [value, tail].into_iter().filter(|it| it.len() >= SHORTEST_ECHO) {
-            self.add(secret);
-            self.others.write().unwrap_or_else(|it| it.into_inner()).push(secret.to_owned());
+    fn read(&self) -> RwLockReadGuard<'_, Known> {
+        self.0.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn write(&self) -> RwLockWriteGuard<'_, Known> {
+        self.0.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Adds a credential of any length.
+    pub fn add(&self, secret: &str) {
+        self.write().echoes.add(secret, Life::Lasting);
+    }
+
+    /// Adds a user's access token.
+    pub fn add_token(&self, token: &str) {
+        self.add(token);
+        let spellings =
+            [token.into(), STANDARD_NO_PAD.encode(token), URL_SAFE_NO_PAD.encode(token)];
+        self.write().tokens.extend(spellings);
+    }
+
+    /// Adds a value that may be no credential. A short one is not looked for, since `1` or `eu` would
+    /// blot out much that is no echo.
+    pub fn add_value(&self, value: &str) {
+        self.add_long(value, Life::Lasting);
+    }
+
+    fn add_long(&self, value: &str, life: Life) {
+        if value.len() >= SHORTEST_ECHO && value != REDACTED {
+            self.write().echoes.add(value, life);
         }
     }
 
-    fn is_secret_field(&self, name: &str) -> bool {
-        let fields = self.fields.read().unwrap_or_else(|it| it.into_inner());
-        fields.iter().any(|it| it.eq_ignore_ascii_case(name))
+    /// Adds the password of a URL, and the Basic credentials that are made of it.
+    pub fn add_url(&self, url: &Url) {
+        if let Some(password) = url.password() {
+            self.add(password);
+        }
+        if url.password().is_some() || !url.username().is_empty() {
+            let password = xcap::decode(url.password().unwrap_or_default());
+            self.add_basic(&xcap::decode(url.username()), &password);
+        }
     }
 
-    /// Whether a header value holds a user's credential, whole.
+    /// Adds Basic credentials (RFC 7617 2). Their base64 is found even if the password is short.
+    pub fn add_basic(&self, user: &str, password: &str) {
+        self.add(password);
+        self.add(&STANDARD_NO_PAD.encode(format!("{user}:{password}")));
+    }
+
+    /// Adds what looks like a credential among the words of a command, which may print them.
+    pub fn add_arguments(&self, words: &[String]) {
+        let is_secret =
+            |name: &str| SECRET_OPTIONS.iter().any(|end| name.to_lowercase().ends_with(end));
+        for (before, word) in words.iter().zip(words.iter().skip(1)) {
+            Url::parse(word).iter().for_each(|url| self.add_url(url));
+            match (word.split_once('='), word.split_once(':')) {
+                _ if before.starts_with('-') && is_secret(before) => self.add_value(word),
+                (_, Some((user, password))) if matches!(&**before, "-u" | "--user") => {
+                    self.add_basic(user, password)
+                }
+                (Some((name, value)), _) if is_secret(name) => self.add_value(value),
+                _ => {}
+            }
+        }
+    }
+
+    /// Hides the values of a header field, and the parts of `value` wherever a server echoes them.
+    pub fn add_field(&self, name: &str, value: &str) {
+        self.write().fields.insert(name.to_ascii_lowercase());
+        self.add_value(value);
+        match name.eq_ignore_ascii_case("cookie") {
+            true => value.split(';').for_each(|pair| self.add_cookie(pair, Life::Lasting)),
+            false => {
+                self.add_credentials(value, Life::Lasting);
+                let last = value.trim_end_matches('=').rsplit([' ', '=']).next();
+                self.add_value(last.unwrap_or_default());
+            }
+        }
+    }
+
+    /// Adds the credentials and cookies in the header fields of a message.
+    pub fn add_from(&self, message: &Message) {
+        for (name, value) in &message.headers {
+            let is = |wanted: &str| name.eq_ignore_ascii_case(wanted);
+            if is("authorization") || is("proxy-authorization") {
+                self.add_credentials(value, Life::Passing);
+            } else if is("cookie") || is("set-cookie") {
+                // What follows the first pair of Set-Cookie are attributes.
+                let pairs = value.split(';').take(if is("cookie") { usize::MAX } else { 1 });
+                pairs.for_each(|pair| self.add_cookie(pair, Life::Passing));
+            }
+        }
+    }
+
+    /// Adds what follows a scheme such as `Bearer`, and the password inside Basic credentials.
+    fn add_credentials(&self, value: &str, life: Life) {
+        let (scheme, rest) = value.trim().split_once(' ').unwrap_or(("", value));
+        let rest = rest.trim().trim_end_matches('=');
+        self.add_long(rest, life);
+        if scheme.eq_ignore_ascii_case("basic")
+            && let Ok(pair) = STANDARD_NO_PAD.decode(rest)
+            && let Some((_, password)) = String::from_utf8_lossy(&pair).split_once(':')
+        {
+            self.add_long(password, life);
+        }
+    }
+
+    /// A value that could be anything is looked for only after the cookie's name.
+    fn add_cookie(&self, pair: &str, life: Life) {
+        let value = pair.split_once('=').map_or(pair, |(_, value)| value).trim().trim_matches('"');
+        let is_word = value.len() < LONGEST_WORD && value.chars().all(char::is_alphabetic);
+        match value.len() {
+            0 => {}
+            SHORTEST_ECHO.. if !is_word => self.add_long(value, life),
+            _ => self.add_long(pair.trim(), life),
+        }
+    }
+
+    /// Declares an ID or a name that the evidence must show, even if a secret is a part of it.
+    pub fn add_public(&self, text: &str) {
+        self.write().public.insert(text.to_lowercase());
+    }
+
+    fn is_secret_field(&self, name: &str, value: &str) -> bool {
+        let known = self.read();
+        known.fields.iter().any(|field| field.eq_ignore_ascii_case(name))
+            && !(value.len() >= SHORTEST_ECHO && known.is_public(value))
+    }
+
+    /// Whether a header value holds a user's access token, whole.
     pub fn appear_in(&self, text: &str) -> bool {
-        let spellings = self.spellings.read().unwrap_or_else(|it| it.into_inner());
-        let others = self.others.read().unwrap_or_else(|it| it.into_inner());
-        let is_in = |all: &[String], word: &str| all.iter().any(|it| it == word);
-        text.split([' ', ',', '"']).any(|word| is_in(&spellings, word) && !is_in(&others, word))
+        let tokens = &self.read().tokens;
+        text.split([' ', ',', '"']).any(|word| {
+            tokens.contains(word)
+                || Unescaped::of(word).is_some_and(|plain| tokens.contains(&plain.text))
+        })
     }
 
     pub fn redact(&self, text: &mut String) {
-        let spellings = self.spellings.read().unwrap_or_else(|it| it.into_inner());
-        // Whole secrets first: tokens of one issuer share their start.
-        for spelling in spellings.iter() {
-            if text.contains(spelling) {
-                *text = text.replace(spelling, REDACTED);
-            }
+        let known = self.read();
+        let places = known.echoes.find(text, |found| known.is_public(found));
+        if places.is_empty() {
+            return;
         }
-        for spelling in spellings.iter().filter(|it| it.len() > TELLING_START) {
-            let start = &spelling[..spelling.floor_char_boundary(TELLING_START)];
-            if text.contains(start) {
-                *text = without_starts(text, start, &spellings);
-            }
+        let (mut kept, mut done) = (String::new(), 0);
+        for place in places {
+            kept.extend([&text[done..place.start], REDACTED]);
+            done = place.end;
         }
+        *text = kept + &text[done..];
     }
 
     /// Redacts and shortens a sentence of a report.
@@ -109,9 +232,10 @@ impl Secrets {
     }
 
     pub fn case(&self, case: &mut CaseResult) {
+        case.exchanges.iter().for_each(|exchange| self.add_from_both(exchange));
         case.reason.iter_mut().chain(&mut case.left_behind).for_each(|text| self.sentence(text));
         case.findings.iter_mut().for_each(|finding| self.finding(finding));
-        case.exchanges.iter_mut().for_each(|exchange| self.exchange(exchange));
+        case.exchanges.iter_mut().for_each(|exchange| self.redact_exchange(exchange));
     }
 
     pub fn finding(&self, finding: &mut Finding) {
@@ -127,6 +251,17 @@ impl Secrets {
     }
 
     pub fn exchange(&self, exchange: &mut Exchange) {
+        self.add_from_both(exchange);
+        self.redact_exchange(exchange);
+    }
+
+    /// Also learns credentials that are not ours, such as those that the GMS shows to a mock.
+    fn add_from_both(&self, exchange: &Exchange) {
+        self.add_from(&exchange.request.message);
+        exchange.response.iter().for_each(|response| self.add_from(&response.message));
+    }
+
+    fn redact_exchange(&self, exchange: &mut Exchange) {
         self.shorten(&mut exchange.request.uri, LONGEST_HEADER);
         self.sentence(&mut exchange.request.method);
         exchange.error.iter_mut().for_each(|text| self.sentence(text));
@@ -138,10 +273,9 @@ impl Secrets {
         for (name, value) in &mut message.headers {
             let is = |wanted: &str| name.eq_ignore_ascii_case(wanted);
             if is("authorization") || is("proxy-authorization") {
-                // Also credentials that are not ours, such as the GMS's own.
                 let scheme = value.split_once(' ').map(|(scheme, _)| format!("{scheme} "));
                 *value = scheme.unwrap_or_default() + REDACTED;
-            } else if is("cookie") || is("set-cookie") || self.is_secret_field(name) {
+            } else if is("cookie") || is("set-cookie") || self.is_secret_field(name, value) {
                 *value = REDACTED.into();
             }
             self.shorten(name, LONGEST_HEADER);
@@ -164,20 +298,6 @@ impl Secrets {
     }
 }
 
-/// Redacts each `start`, and as much after it as goes on to match some secret.
-fn without_starts(text: &str, start: &str, spellings: &[String]) -> String {
-    let mut kept = String::new();
-    let mut rest = text;
-    while let Some(at) = rest.find(start) {
-        let (before, tail) = rest.split_at(at);
-        let shared = |it: &String| tail.bytes().zip(it.bytes()).take_while(|(a, b)| a == b).count();
-        kept.extend([before, REDACTED]);
-        rest = &tail
-            [tail.floor_char_boundary(spellings.iter().map(shared).max().unwrap_or(start.len()))..];
-    }
-    kept + rest
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -195,6 +315,38 @@ mod tests {
         for echo in ["a+b/c&d", "a%2Bb%2Fc%26d", "a+b/c&amp;d", "a+b\\/c&d", "YStiL2MmZA"] {
             assert_eq!(redacted("a+b/c&d", &format!("<{echo}>")), "<[redacted]>");
         }
+    }
+
+    #[test]
+    fn a_short_secret_is_redacted_only_as_a_word() {
+        assert_eq!(redacted("pass", "passed with pass."), "passed with [redacted].");
+    }
+
+    #[test]
+    fn cookies_and_credentials_are_learnt_from_messages() {
+        let secrets = Secrets::default();
+        let fields = [
+            ("Set-Cookie", "id=\"4F9A21\"; Path=/groups"),
+            ("Cookie", "mode=enabled; empty="),
+            ("Proxy-Authorization", "Basic bGFiOmhhcmJvdXI="),
+        ];
+        let headers = fields.map(|(name, value)| (name.into(), value.into())).into();
+        secrets.add_from(&Message { headers, ..Message::default() });
+        let mut text = "4F9A21 /groups mode=enabled enabled empty= bGFiOmhhcmJvdXI harbour".into();
+        secrets.redact(&mut text);
+        assert_eq!(text, "[redacted] /groups [redacted] enabled empty= [redacted] [redacted]");
+        assert!(!secrets.appear_in("harbour"));
+    }
+
+    #[test]
+    fn a_part_of_an_id_is_no_secret() {
+        let secrets = Secrets::default();
+        secrets.add_public("sip:owner@North.example.com");
+        secrets.add_field("x-tenant", "north.example.com");
+        secrets.add_field("x-key", "north.example.com/4711");
+        let mut text = "sip%3Aa%40north.example.com north.example.com/4711".into();
+        secrets.redact(&mut text);
+        assert_eq!(text, "sip%3Aa%40north.example.com [redacted]");
     }
 
     #[test]

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::Value;
 
 use crate::profile::OAuth;
-use crate::results::{Failure, Response, Sign};
+use crate::results::{Failure, Response, Secrets, Sign};
 use crate::transport::{self, NoAnswer, retry_after};
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -68,6 +68,8 @@ pub async fn post(
     let fields = fields_of(&message.body);
     let text = |name: &str| fields[name].as_str().map(str::trim).filter(|text| !text.is_empty());
     if answer.status().is_success() && text("access_token").or(text("refresh_token")).is_some() {
+        let tokens = ["access_token", "refresh_token", "id_token"].into_iter().filter_map(text);
+        tokens.for_each(|token| Secrets::of_process().add_value(token));
         return Ok(issued(&fields));
     }
     let passing = RefusalKind::Passing(retry_after(|name| message.header(name)));

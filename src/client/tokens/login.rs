@@ -19,7 +19,6 @@ use crate::crypto::random;
 use crate::input::did_you_mean;
 use crate::profile::{OAuth, Profile, TokenSource};
 use crate::protocol::identity;
-use crate::results::Secrets;
 use crate::transport::{self, server::Server};
 
 /// Port 0 stands for a free one.
@@ -137,19 +136,12 @@ impl<'a> Login<'a> {
 
     /// Exchanges the code, and stores the refresh token. Returns the MC service ID that the access
     /// token names, if that is not the user's.
-    pub async fn finish(
-        &mut self,
-        code: &str,
-        secrets: &Secrets,
-    ) -> Result<Option<String>, LoginError> {
+    pub async fn finish(&mut self, code: &str) -> Result<Option<String>, LoginError> {
         let fail = LoginError::Failed;
         let proof =
             Proof::Code { code, verifier: &self.verifier, redirect_uri: &self.redirect_uri };
-        let answer = self
-            .endpoint
-            .exchange(&proof, secrets)
-            .await
-            .map_err(|refusal| fail(refusal.to_string()))?;
+        let answer =
+            self.endpoint.exchange(&proof).await.map_err(|refusal| fail(refusal.to_string()))?;
         let claims = jwt::claims(&answer.access_token).unwrap_or_default();
         let stranger = claims["mcptt_id"].as_str().filter(|named| !identity::same(named, self.id));
         let mut users = self.profile.users.all();

@@ -16,6 +16,8 @@ use crate::transport::{self, LONGEST_WAIT};
 /// The pause before each further try, where the endpoint names none.
 const PAUSES_MS: [u64; 4] = [100, 400, 1000, 2500];
 
+const SECRET_FIELDS: [&str; 3] = ["refresh_token", "code", "code_verifier"];
+
 /// What is shown in exchange for tokens.
 pub enum Proof<'a> {
     RefreshToken(&'a str),
@@ -47,15 +49,14 @@ impl TokenEndpoint {
     }
 
     /// A new refresh token from the server replaces the old one.
-    pub async fn refresh(&mut self, secrets: &Secrets) -> Result<Grant, TokenError> {
+    pub async fn refresh(&mut self) -> Result<Grant, TokenError> {
         let (has_file, user) = (self.settings.refresh_token_file.is_some(), self.user.clone());
         let void = |cause| match has_file {
             true => TokenError::NeedsLogin { user: user.clone(), cause: Box::new(cause) },
             false => TokenError::NeedsRefreshToken(Box::new(cause)),
         };
         let current = refresh_token::current(&self.settings).map_err(void)?;
-        secrets.add(&current);
-        let answer = self.exchange(&Proof::RefreshToken(&current), secrets).await;
+        let answer = self.exchange(&Proof::RefreshToken(&current)).await;
         let answer = answer.map_err(|refusal| match refusal.kind {
             RefusalKind::Grant => void(TokenError::Refused(refusal)),
             _ => TokenError::Refused(refusal),
@@ -70,17 +71,12 @@ impl TokenEndpoint {
     }
 
     /// Tries again after a failure that may pass, for a bounded time.
-    pub async fn exchange(
-        &mut self,
-        proof: &Proof<'_>,
-        secrets: &Secrets,
-    ) -> Result<Issued, Refusal> {
-        self.settings.client_secret.iter().for_each(|secret| secrets.add(secret));
+    pub async fn exchange(&mut self, proof: &Proof<'_>) -> Result<Issued, Refusal> {
         let mut pauses = PAUSES_MS.into_iter().map(Duration::from_millis);
         let (mut waited, mut has_timed_out) = (Duration::ZERO, false);
-        let answer = loop {
+        loop {
             let refusal = match self.ask_either_way(proof).await {
-                Ok(answer) => break answer,
+                Ok(answer) => return Ok(answer),
                 Err(refusal) => refusal,
             };
             let pause = match refusal.kind {
@@ -97,9 +93,7 @@ impl TokenEndpoint {
             };
             waited += pause;
             tokio::time::sleep(pause).await;
-        };
-        answer.refresh_token.iter().for_each(|token| secrets.add(token));
-        Ok(answer)
+        }
     }
 
     /// Unless the profile says where the client's secret goes, both places are tried once.
@@ -133,12 +127,17 @@ impl TokenEndpoint {
                 ("redirect_uri", redirect_uri),
             ],
         };
+        for (_, proof) in form.iter().filter(|(name, _)| SECRET_FIELDS.contains(name)) {
+            Secrets::of_process().add(proof);
+        }
         let mut request = self.http.post(token_url.0.clone()).header(ACCEPT, "application/json");
         match client_secret.as_deref() {
             Some(secret) if auth == ClientAuth::Basic => {
                 // RFC 6749 2.3.1 encodes both parts first, unlike other uses of Basic.
                 let encoded = |text: &str| byte_serialize(text.as_bytes()).collect::<String>();
-                request = request.basic_auth(encoded(client_id), Some(encoded(secret)));
+                let (user, password) = (encoded(client_id), encoded(secret));
+                Secrets::of_process().add_basic(&user, &password);
+                request = request.basic_auth(user, Some(password));
                 if matches!(proof, Proof::Code { .. }) {
                     // TS 33.180 B.4.2.4 wants the ID in the body too.
                     form.push(("client_id", client_id));

@@ -18,7 +18,7 @@ fn written(settings: &OAuth) -> Result<String, TokenError> {
     let text = match &settings.refresh_token_file {
         Some(path) if !path.exists() => return Err(TokenError::NoFile(path.clone())),
         Some(path) => read_text(path).map_err(|error| TokenError::Source(error.to_string()))?,
-        None => settings.refresh_token.clone().unwrap_or_default().0,
+        None => settings.refresh_token.as_deref().unwrap_or_default().to_owned(),
     };
     Some(text.trim().to_owned())
         .filter(|token| !token.is_empty())

@@ -28,7 +28,6 @@ pub struct Tokens(HashMap<Role, Arc<Mutex<Holder>>>);
 struct Holder {
     role: Role,
     user: User,
-    secrets: Arc<Secrets>,
     timeout: Duration,
     endpoint: Option<TokenEndpoint>,
     token: Option<String>,
@@ -39,17 +38,12 @@ struct Holder {
 }
 
 impl Tokens {
-    pub fn new(profile: &Profile, secrets: Arc<Secrets>) -> Self {
+    pub fn new(profile: &Profile) -> Self {
         let holder = |(role, user): (Role, Option<&User>)| {
             let user = user?.clone();
-            // A server may echo a token before it is first used here.
-            if let Some(Ok(token)) = user.token.read() {
-                secrets.add(&token);
-            }
             let holder = Holder {
                 role,
                 user,
-                secrets: secrets.clone(),
                 timeout: profile.timeout.0,
                 endpoint: None,
                 token: None,
@@ -111,7 +105,7 @@ impl Holder {
         let asked_at = Instant::now();
         match self.fetch().await {
             Ok(Grant { token, lifetime }) => {
-                self.secrets.add(&token);
+                Secrets::of_process().add_token(&token);
                 let lifetime = lifetime.or_else(|| jwt::time_left(&token));
                 self.renew_at = lifetime.and_then(|life| Instant::now().checked_add(life / 4 * 3));
                 self.expires_at = lifetime.and_then(|life| asked_at.checked_add(life));
@@ -131,7 +125,7 @@ impl Holder {
                     Some(endpoint) => endpoint,
                     None => TokenEndpoint::new(settings, &self.role.to_string(), self.timeout)?,
                 };
-                return self.endpoint.insert(endpoint).refresh(&self.secrets).await;
+                return self.endpoint.insert(endpoint).refresh().await;
             }
             TokenSource::Jwt(settings) => return jwt::sign(settings, &self.user.id),
             TokenSource::Command(words) => {

@@ -1,11 +1,50 @@
-//! Where a password or the value of a header field comes from.
+//! The secret values of a profile. Each is registered for redaction as it is read.
 
+use std::fmt;
+use std::ops::Deref;
 use std::path::PathBuf;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::input::{Short, ShortOr, Text, read_text};
+use crate::results::{REDACTED, Secrets};
+
+/// A credential that is written in the profile.
+#[derive(Clone, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(from = "Text")]
+#[schemars(inline)]
+pub struct Credential(String);
+
+impl From<Text> for Credential {
+    fn from(Text(text): Text) -> Self {
+        Secrets::of_process().add(text.trim());
+        Self(text)
+    }
+}
+
+impl Deref for Credential {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Debug for Credential {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(REDACTED)
+    }
+}
+
+/// The value of an environment variable. A name that cannot be one may be the secret itself.
+pub fn variable(name: &str) -> Result<String, String> {
+    let is_name = name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_');
+    std::env::var(name).map_err(|_| match is_name {
+        true => format!("the environment variable {name} is not set; set it"),
+        false => "`env` names no variable that is set; give the name, without `$`".into(),
+    })
+}
 
 /// A value that no report shows.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
@@ -34,10 +73,10 @@ impl Secret {
     pub fn read(&self) -> Result<String, String> {
         let text = match self {
             Self::Literal(text) => text.0.clone(),
-            Self::Env(name) => std::env::var(name)
-                .map_err(|_| format!("the environment variable {name} is not set; set it"))?,
+            Self::Env(name) => variable(name)?,
             Self::File(path) => read_text(path).map_err(|error| error.to_string())?,
         };
+        Secrets::of_process().add_value(text.trim());
         Ok(text.trim_end_matches(['\r', '\n']).to_owned())
     }
 }

@@ -7,8 +7,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use url::Url;
 
+use super::proxy::ProxyUrl;
 use super::tls::{ClientTls, HttpVersion, Objection};
-use crate::input::Text;
 use crate::profile::values::HttpUrl;
 use crate::protocol::head_style::HeadStyle;
 use crate::transport;
@@ -24,7 +24,7 @@ pub struct Route {
     #[serde(default)]
     pub resolve: IndexMap<String, IpAddr>,
     /// An HTTP proxy, as an http:// or https:// URL.
-    pub proxy: Option<Text>,
+    pub proxy: Option<ProxyUrl>,
     #[serde(default)]
     pub http: HttpVersion,
     /// Whether connections are used again. Default: true, but false through a proxy.
@@ -32,22 +32,12 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn proxy_url(&self) -> Result<Option<Url>, Objection> {
-        let parse = |text: &Text| {
-            Url::parse(text.trim())
-                .ok()
-                .filter(|url| matches!(url.scheme(), "http" | "https"))
-                .ok_or((
-                    "proxy",
-                    "is not an HTTP URL; write it as in https://proxy:3128".to_owned(),
-                ))
-        };
-        self.proxy.as_ref().map(parse).transpose()
+    pub fn proxy_url(&self) -> Option<&Url> {
+        self.proxy.as_ref().map(|proxy| &proxy.0)
     }
 
     pub fn uses_tls(&self) -> bool {
-        let proxy = self.proxy_url().ok().flatten();
-        proxy.iter().chain([&self.xcap_root.0]).any(|url| url.scheme() == "https")
+        self.proxy_url().into_iter().chain([&self.xcap_root.0]).any(|url| url.scheme() == "https")
     }
 
     /// Whether connections are to be used again. Some proxies close each without saying so.
@@ -57,7 +47,7 @@ impl Route {
 
     /// A client that goes this way. Without `keep_alive`, each request has a new connection.
     pub fn client(&self, keep_alive: bool, style: HeadStyle) -> Result<reqwest::Client, Objection> {
-        let proxy = self.proxy_url()?;
+        let proxy = self.proxy_url().cloned();
         let mut builder = self.tls.client(self.http)?;
         if style == HeadStyle::Usual {
             builder = builder.http1_title_case_headers();

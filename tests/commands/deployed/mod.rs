@@ -14,3 +14,4 @@ mod oauth;
 mod odd_encodings;
 mod own_tokens;
 mod proxies;
+mod secrets;
