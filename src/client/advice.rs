@@ -29,14 +29,16 @@ pub fn obstacle_to(exchange: &Exchange, key: &str, route: &Route) -> Option<Obst
         Answerer::Nobody => {
             return Some(Obstacle::new(
                 exchange.outcome(),
-                for_failure(exchange.failure?, key, route),
+                route.remedy_for(exchange.failure?, key, "xcap_root"),
             ));
         }
         Answerer::MaybeGateway(sign) => sign,
     };
     let remedy = match sign {
         Sign::Redirect => return Some(redirection(exchange, key, route)),
-        Sign::WantsCredentials => for_failure(Failure::ProxyWantsCredentials, key, route),
+        Sign::WantsCredentials => {
+            route.remedy_for(Failure::ProxyWantsCredentials, key, "xcap_root")
+        }
         Sign::WrongHost => {
             format!("In the profile, use a host name that the front end serves in {key}.xcap_root.")
         }
@@ -103,44 +105,4 @@ fn redirection(exchange: &Exchange, key: &str, route: &Route) -> Obstacle {
     };
     let place = target.map_or("no place that can be read".into(), String::from);
     Obstacle { symptom: format!("requests are redirected ({status}) to {place}"), remedy }
-}
-
-fn for_failure(failure: Failure, key: &str, route: &Route) -> String {
-    let (root, tls) = (format!("{key}.xcap_root"), format!("{key}.tls"));
-    if let Some(remedy) =
-        failure.of_tls().and_then(|cause| route.tls.remedy_for(cause, &root, &tls))
-    {
-        return remedy;
-    }
-    let place = if route.proxy.is_some() { &format!("{key}.proxy") } else { &root };
-    match failure {
-        Failure::UnknownHost => {
-            format!("In the profile, correct {place}, or give its address under {key}.resolve.")
-        }
-        Failure::ProxyWantsCredentials => {
-            format!("In the profile, give the proxy's user and password in the URL of {key}.proxy.")
-        }
-        Failure::ProxyRefusesTunnel => format!(
-            "On the proxy, allow CONNECT to the host and port of {root}, and check the way there."
-        ),
-        Failure::Refused => format!(
-            "Start the server or open the firewall, or correct the port of {place} in the profile."
-        ),
-        Failure::TimedOut => {
-            "See the server's log, and any firewall on the way; or in the profile, raise `timeout`."
-                .into()
-        }
-        Failure::BrokenOff | Failure::Unreadable => {
-            "See the logs of the GMS and of its front end.".into()
-        }
-        _ if !route.uses_tls() => format!(
-            "If the server speaks TLS on this port, write https:// in {place}. Otherwise see its log."
-        ),
-        _ if route.tls.certificate.is_none() => format!(
-            "If the server wants a client certificate, give one as {tls}.certificate. Otherwise see its log."
-        ),
-        _ => {
-            format!("See the server's log: it may not trust the certificate of {tls}.certificate.")
-        }
-    }
 }

@@ -7,15 +7,16 @@ use super::error::BadSetting;
 use crate::learnt::{Learnt, Way};
 use crate::profile::{Profile, Route};
 use crate::protocol::head_style::HeadStyle;
+use crate::transport::RoutedClient;
 
 #[derive(Debug)]
 pub struct Endpoint {
     pub way: Way,
     pub route: Route,
     pub cookies: Cookies,
-    usual: reqwest::Client,
+    usual: RoutedClient,
     /// By reuse and style. Made only when needed, since loading the system's authorities is slow.
-    others: [[OnceLock<reqwest::Client>; 2]; 2],
+    others: [[OnceLock<RoutedClient>; 2]; 2],
     learnt: Arc<Learnt>,
 }
 
@@ -49,7 +50,7 @@ impl Endpoint {
     }
 
     /// Without `reuse`, the client opens a new connection for each request.
-    pub fn http(&self, reuse: bool, style: HeadStyle) -> &reqwest::Client {
+    pub fn http(&self, reuse: bool, style: HeadStyle) -> &RoutedClient {
         let keep_alive = reuse && self.route.keeps_alive();
         let is_usual = style == HeadStyle::Usual;
         if is_usual && keep_alive == self.route.keeps_alive() {

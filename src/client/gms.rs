@@ -236,7 +236,7 @@ impl Client {
             self.examine(call, &attempts.last).await;
             // A request that was asked to wait has been repeated already.
             let may_pass = exchange.response.is_some() && !exchange.asks_to_wait()
-                || exchange.failure.is_some_and(Failure::may_pass)
+                || attempts.last.failure_may_pass()
                 || timed_out && attempts.last.was_reused;
             if repeats == 0 || !may_pass || self.given_up().is_some() {
                 return Ok(attempts);

@@ -15,7 +15,7 @@ use crate::profile::{HttpVersion, Profile, Route, fresh_token};
 use crate::protocol::names::GROUPS_AUID;
 use crate::protocol::xcap;
 use crate::results::{Answerer, Exchange, Failure, Sign};
-use crate::transport::{self, NoAnswer, retry_after};
+use crate::transport::{NoAnswer, retry_after};
 
 /// The pause before each further probe of a GMS that does not answer.
 const PAUSES_MS: [u64; 4] = [20, 200, 600, 1200];
@@ -54,7 +54,7 @@ impl Retrier {
             let last = self.send(call, reuse).await?.last;
             let may_pass = match last.exchange.answerer() {
                 Answerer::MaybeGateway(sign) => matches!(sign, Sign::WrongHost | Sign::Unreachable),
-                _ => last.exchange.failure.is_some_and(Failure::may_pass),
+                _ => last.failure_may_pass(),
             };
             match pauses.next().filter(|_| may_pass) {
                 Some(pause) => tokio::time::sleep(Duration::from_millis(pause)).await,
@@ -89,9 +89,9 @@ impl Retrier {
             .client(false, Default::default())
             .ok()?;
         for _ in 0..3 {
-            let request =
-                client.get(route.xcap_root.below("")).timeout(self.wire.profile.timeout.0);
-            let no_answer = transport::exchange(request).await.err()?;
+            let exchange = client.exchange(client.request(Method::GET, route.xcap_root.below("")));
+            let no_answer =
+                tokio::time::timeout(self.wire.profile.timeout.0, exchange).await.ok()?.err()?;
             if no_answer.failure.of_tls().is_some() {
                 return Some(no_answer);
             }

@@ -7,7 +7,7 @@ use super::throttle::{Throttle, Waits};
 use super::tokens::Tokens;
 use super::wire::{Attempt, Reuse, Wire};
 use crate::results::{Exchange, Failure, Role};
-use crate::transport::retry_after;
+use crate::transport::{Wait, retry_after};
 
 #[derive(Debug)]
 pub struct Retrier {
@@ -74,6 +74,13 @@ impl Retrier {
                 }
                 (Some(302 | 307), _) if !was_redirected && hands_out_cookie(&attempt) => {
                     was_redirected = true;
+                    false
+                }
+                // Nothing was sent, so no case has provoked this.
+                (None, _) if let Some(Wait { status, asked }) = attempt.wait => {
+                    if !self.throttle.pause(call, status, asked, &mut waits) {
+                        break attempt;
+                    }
                     false
                 }
                 // The next attempt has a new connection, so this happens once.

@@ -18,7 +18,7 @@ use crate::learnt::{Learnt, Way};
 use crate::profile::Profile;
 use crate::protocol::head_style::HeadStyle;
 use crate::results::{Answerer, Exchange, Failure, Message, Request, Response, Secrets};
-use crate::transport::{self, NoAnswer};
+use crate::transport::{self, NoAnswer, RoutedClient, Wait};
 
 /// What a request takes over from earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +37,15 @@ pub struct Attempt {
     pub was_reused: bool,
     /// Whether the answer gave the sender other cookies than it had.
     pub got_cookies: bool,
+    /// Set if the proxy opened no tunnel, and asked to try again later.
+    pub wait: Option<Wait>,
+}
+
+impl Attempt {
+    /// Whether it got no answer, and a new connection may get one at once.
+    pub fn failure_may_pass(&self) -> bool {
+        self.wait.is_none() && self.exchange.failure.is_some_and(Failure::may_pass)
+    }
 }
 
 #[derive(Debug)]
@@ -112,14 +121,16 @@ impl Wire {
         Secrets::of_process().add_from(&request.message);
         self.entity_tags.restore(&mut headers);
         let was_reused = reuse == Reuse::ConnectionAndCookies && endpoint.reuses();
-        let builder = endpoint.http(was_reused, style).request(call.method.clone(), url);
+        let http = endpoint.http(was_reused, style);
+        let builder = http.request(call.method.clone(), url);
 
         self.health.note_request(call, &request);
         let started_us = self.clock.now_us();
-        let mut answer = self.exchange(builder.headers(headers).body(body)).await;
+        let mut answer = self.exchange(http, builder.headers(headers).body(body)).await;
         let duration_us = self.clock.now_us() - started_us;
         answer.iter_mut().for_each(|response| self.entity_tags.make_text(response.headers_mut()));
         let version = answer.as_ref().map(http::Response::version).unwrap_or_default();
+        let wait = answer.as_ref().err().and_then(|no_answer| no_answer.wait);
         let mut exchange = Exchange {
             phase: call.phase,
             from: call.party(&self.profile),
@@ -144,7 +155,7 @@ impl Wire {
                 self.health.note_answer(&call.method);
                 self.note_duration(&exchange);
             }
-            Err(NoAnswer { failure, text }) => {
+            Err(NoAnswer { failure, text, .. }) => {
                 // After a time-out, a firewall may have forgotten the connection.
                 if failure.is_lost_connection() || failure == Failure::TimedOut && !call.held_up {
                     endpoint.stop_reusing();
@@ -153,7 +164,7 @@ impl Wire {
             }
         }
         let got_cookies = endpoint.cookies.pairs_for(Some(&party)) != cookies;
-        Ok(Attempt { exchange, version, was_reused, got_cookies })
+        Ok(Attempt { exchange, version, was_reused, got_cookies, wait })
     }
 
     fn in_its_forms(&self, call: &Call, headers: &mut HeaderMap) -> Draft {
@@ -193,16 +204,18 @@ impl Wire {
         headers.extend(self.fields.clone());
         fields::add_cookies(&mut headers, &endpoint.cookies.pairs_for(None));
         let url = endpoint.route.xcap_root.below(uri);
-        let relayed = endpoint.http(false, HeadStyle::Usual).request(request.method().clone(), url);
+        let http = endpoint.http(false, HeadStyle::Usual);
+        let relayed = http.request(request.method().clone(), url);
         self.clock.pace().await;
-        self.exchange(relayed.headers(headers).body(request.body().clone())).await
+        self.exchange(http, relayed.headers(headers).body(request.body().clone())).await
     }
 
     async fn exchange(
         &self,
+        http: &RoutedClient,
         request: reqwest::RequestBuilder,
     ) -> Result<http::Response<Bytes>, NoAnswer> {
-        let answer = self.clock.within(self.profile.timeout.0, transport::exchange(request)).await;
+        let answer = self.clock.within(self.profile.timeout.0, http.exchange(request)).await;
         answer.unwrap_or_else(|waited| Err(NoAnswer::after(waited)))
     }
 }

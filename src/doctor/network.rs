@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tokio::net::TcpStream;
 use tokio::time::timeout;
-use url::{Host, Url};
+use url::Host;
 
 use super::diagnosis::Diagnoses;
 use crate::client::{Obstacle, Way};
@@ -29,11 +29,9 @@ async fn check_way(
 ) -> bool {
     let (key, patience) = (way.key(), system.sides[0].profile.timeout.0);
     let suffix = if way == Way::Users { "" } else { " for peers" };
-    let proxy = route.proxy_url();
-    let place = format!("{key}.{}", if proxy.is_some() { "proxy" } else { "xcap_root" });
-    let first_hop = proxy.unwrap_or(&route.xcap_root.0);
-    let host = first_hop.host_str().unwrap_or_default();
-    let addresses = match addresses(first_hop, route, patience).await {
+    let place = format!("{key}.{}", if route.proxy.is_some() { "proxy" } else { "xcap_root" });
+    let host = route.first_hop().host_str().unwrap_or_default();
+    let addresses = match addresses(route, patience).await {
         Ok(addresses) => addresses,
         Err(cause) => {
             let remedy = format!(
@@ -68,17 +66,14 @@ async fn check_way(
     )
 }
 
-async fn addresses(
-    url: &Url,
-    route: &Route,
-    patience: Duration,
-) -> std::io::Result<Vec<SocketAddr>> {
+async fn addresses(route: &Route, patience: Duration) -> std::io::Result<Vec<SocketAddr>> {
+    let url = route.first_hop();
     let port = url.port_or_known_default().unwrap_or(80);
     let found: Vec<_> = match url.host() {
         Some(Host::Ipv4(address)) => vec![(address, port).into()],
         Some(Host::Ipv6(address)) => vec![(address, port).into()],
-        Some(Host::Domain(name)) => match route.resolve.get(name) {
-            Some(address) => vec![(*address, port).into()],
+        Some(Host::Domain(name)) => match route.resolved() {
+            Some((_, address)) => vec![(address, port).into()],
             None => timeout(patience, tokio::net::lookup_host((name, port))).await??.collect(),
         },
         None => Vec::new(),

@@ -5,7 +5,7 @@ use super::test_system::{Side, TestSystem};
 use super::{cleanup, gaps, key_notes, procedures};
 use crate::catalogue::forms;
 use crate::learnt::Placement;
-use crate::profile::LATEST_RELEASE;
+use crate::profile::{LATEST_RELEASE, TokenSource};
 use crate::protocol::edition::Edition;
 use crate::protocol::scope::Scope;
 use crate::results::{
@@ -157,6 +157,14 @@ fn notes_on(side: &Side) -> Vec<String> {
         notes.push(format!(
             "The TLS certificate of the {party} was not verified (skip_verification)."
         ));
+    }
+    for (key, user) in side.profile.users.all() {
+        if matches!(&user.token.0, TokenSource::Oauth(oauth) if oauth.tls.skip_verification) {
+            notes.push(format!(
+                "The TLS certificate of the identity server that gave the {key}'s token for the \
+                 {party} was not verified (skip_verification)."
+            ));
+        }
     }
     notes
 }

@@ -136,6 +136,6 @@ fn check_ids(pattern: &Pattern, allowed: Option<&str>) -> Result<(), String> {
 }
 
 fn check_route(key: &str, route: &Route) -> Result<(), (String, String)> {
-    let checked = route.tls.client(route.http).map(drop);
+    let checked = route.tls.config(route.http).map(drop);
     checked.map_err(|(below, message)| (format!("{key}.{below}"), message))
 }

@@ -1,12 +1,13 @@
 //! Where a user's bearer token comes from.
 
+use std::net::IpAddr;
 use std::path::PathBuf;
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::route::{ClientTls, Credential, HttpVersion, Secret, variable};
+use super::route::{ClientTls, Credential, HttpVersion, ProxyUrl, Route, Secret, variable};
 use super::values::HttpUrl;
 use crate::input::{OneOrMany, Period, Short, ShortOr, Text};
 use crate::results::Secrets;
@@ -47,11 +48,16 @@ pub struct OAuth {
     pub refresh_token: Option<Credential>,
     /// A file with the refresh token. A new one from the server is written back to it.
     pub refresh_token_file: Option<PathBuf>,
-    /// Scopes, with spaces between. `login` adds openid, and by default asks for the three of
-    /// group management.
+    /// Scopes, with spaces between. `login` adds openid, and the three of group management unless
+    /// others are named. Without this key, it also asks for offline_access if the server offers it.
     pub scope: Option<Text>,
     #[serde(default)]
     pub tls: ClientTls,
+    /// Addresses to use for host names, in place of DNS. `gms.resolve` does not hold here.
+    #[serde(default)]
+    pub resolve: IndexMap<String, IpAddr>,
+    /// An HTTP proxy on the way to the identity server, as an http:// or https:// URL.
+    pub proxy: Option<ProxyUrl>,
     /// For `login`: the authorization endpoint. Default: that of the OpenID configuration.
     pub authorize_url: Option<HttpUrl>,
     /// For `login`: the redirect URI that is registered for the client. Default:
@@ -59,6 +65,21 @@ pub struct OAuth {
     pub redirect_uri: Option<Text>,
     /// For `login`: how the user is to be authenticated. Default: 3gpp:acr:password.
     pub acr_values: Option<Text>,
+}
+
+impl OAuth {
+    /// The way to the token endpoint. A refresh token may be good for one request, so none is risked
+    /// on an old connection.
+    pub fn route(&self) -> Route {
+        Route {
+            xcap_root: self.token_url.clone(),
+            tls: self.tls.clone(),
+            resolve: self.resolve.clone(),
+            proxy: self.proxy.clone(),
+            http: HttpVersion::Auto,
+            keep_alive: Some(false),
+        }
+    }
 }
 
 /// The ways of RFC 6749 2.3.1, by their names in OpenID Connect.
@@ -168,7 +189,7 @@ impl TokenSource {
             Self::Oauth(oauth) => match (&oauth.refresh_token, &oauth.refresh_token_file) {
                 (Some(_), None) | (None, Some(_)) => oauth
                     .tls
-                    .client(HttpVersion::Auto)
+                    .config(HttpVersion::Auto)
                     .map(drop)
                     .map_err(|(key, cause)| format!("{key}: {cause}")),
                 _ => Err("give either `refresh_token` or `refresh_token_file`".into()),

@@ -4,6 +4,7 @@ use std::error::Error;
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
+use hyper_util::client::legacy;
 use tokio_rustls::rustls::{self, AlertDescription as Alert, CertificateError};
 
 use crate::results::{Failure, TlsFailure};
@@ -13,50 +14,64 @@ use crate::results::{Failure, TlsFailure};
 pub struct NoAnswer {
     pub failure: Failure,
     pub text: String,
+    pub wait: Option<Wait>,
+}
+
+/// A proxy's answer to CONNECT that asks to try again later.
+#[derive(Clone, Copy, Debug)]
+pub struct Wait {
+    pub status: u16,
+    /// The time of `Retry-After`.
+    pub asked: Option<Duration>,
 }
 
 impl NoAnswer {
     pub fn new(failure: Failure, text: impl Into<String>) -> Self {
-        Self { failure, text: text.into() }
+        Self { failure, text: text.into(), wait: None }
     }
 
     pub fn after(waited: Duration) -> Self {
         let waited = humantime::format_duration(waited);
         Self::new(Failure::TimedOut, format!("no complete answer within {waited}"))
     }
+
+    pub(super) fn not_connected(error: &(dyn Error + 'static)) -> Self {
+        use ErrorKind::{ConnectionRefused, HostUnreachable, NetworkUnreachable};
+        let is_refused = among_causes(error)
+            .map(io::Error::kind)
+            .any(|kind| matches!(kind, ConnectionRefused | HostUnreachable | NetworkUnreachable));
+        let failure = match tls_failure(error) {
+            Some(tls) => Failure::Handshake(tls),
+            None if is_refused => Failure::Refused,
+            None => Failure::NoConnection,
+        };
+        Self::new(failure, format!("no connection ({})", cause_of(error)))
+    }
+
+    fn once_connected(error: &(dyn Error + 'static)) -> Self {
+        let failure = match tls_failure(error) {
+            Some(tls) => Failure::Tls(tls),
+            None if among_causes(error).any(hyper::Error::is_parse) => Failure::NotHttp,
+            None => Failure::Closed,
+        };
+        Self::new(failure, format!("no HTTP answer ({})", cause_of(error)))
+    }
 }
 
 impl From<reqwest::Error> for NoAnswer {
     fn from(error: reqwest::Error) -> Self {
-        let (tls, cause) = (tls_failure(&error), cause_of(&error));
-        if error.is_connect() {
-            let failure = tls.map_or_else(|| why_not_connected(&error), Failure::Handshake);
-            return Self::new(failure, format!("no connection ({cause})"));
+        match (error.is_connect(), error.is_dns()) {
+            (true, true) => Self { failure: Failure::UnknownHost, ..Self::not_connected(&error) },
+            (true, false) => Self::not_connected(&error),
+            (false, _) => Self::once_connected(&error),
         }
-        let failure = match tls {
-            Some(tls) => Failure::Tls(tls),
-            None if among_causes(&error).any(hyper::Error::is_parse) => Failure::NotHttp,
-            None => Failure::Closed,
-        };
-        Self::new(failure, format!("no HTTP answer ({cause})"))
     }
 }
 
-fn why_not_connected(error: &reqwest::Error) -> Failure {
-    use ErrorKind::{ConnectionRefused, HostUnreachable, NetworkUnreachable};
-    let mut kinds = among_causes(error).map(io::Error::kind);
-    // hyper-util does not export the type of its errors of CONNECT, so only their text tells them.
-    match cause_of(error).strip_prefix("tunnel error: ") {
-        Some("proxy authorization required") => Failure::ProxyWantsCredentials,
-        Some(_) => Failure::ProxyRefusesTunnel,
-        None if error.is_dns() => Failure::UnknownHost,
-        None if kinds.any(|kind| {
-            matches!(kind, ConnectionRefused | HostUnreachable | NetworkUnreachable)
-        }) =>
-        {
-            Failure::Refused
-        }
-        None => Failure::NoConnection,
+impl From<legacy::Error> for NoAnswer {
+    fn from(error: legacy::Error) -> Self {
+        let of_tunnel = among_causes::<Self>(&error).next().cloned();
+        of_tunnel.unwrap_or_else(|| Self::once_connected(&error))
     }
 }
 

@@ -1,12 +1,12 @@
-//! Posts one request to a token endpoint, and makes sense of an answer that may be loose.
+//! Makes sense of a token endpoint's answer, which may be loose.
 
 use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::profile::OAuth;
-use crate::results::{Failure, Response, Secrets, Sign};
-use crate::transport::{self, NoAnswer, retry_after};
+use crate::profile::HttpUrl;
+use crate::results::{Response, Secrets, Sign};
+use crate::transport::retry_after;
 
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{text}")]
@@ -32,42 +32,16 @@ pub struct Issued {
     pub access_token: String,
     pub refresh_token: Option<String>,
     pub lifetime: Option<Duration>,
+    /// What was granted, if the answer says so.
+    pub scope: Option<String>,
 }
 
-/// `user` is the user's key in the profile.
-pub async fn post(
-    request: reqwest::RequestBuilder,
-    timeout: Duration,
-    settings: &OAuth,
-    user: &str,
-) -> Result<Issued, Refusal> {
-    let (url, exchange) = (&settings.token_url, transport::exchange(request));
-    let answer =
-        tokio::time::timeout(timeout, exchange).await.unwrap_or(Err(NoAnswer::after(timeout)));
-    let answer = answer.map_err(|NoAnswer { failure, text }| {
-        let key = format!("users.{user}.token.oauth");
-        let remedy = failure.of_tls().and_then(|cause| {
-            settings.tls.remedy_for(cause, &format!("{key}.token_url"), &format!("{key}.tls"))
-        });
-        let kind = match failure {
-            Failure::TimedOut => RefusalKind::TimedOut,
-            _ if failure.may_pass() => RefusalKind::Passing(None),
-            _ => RefusalKind::Final,
-        };
-        Refusal {
-            text: format!(
-                "{url}: {text}{}",
-                remedy.map(|remedy| format!(". {remedy}")).unwrap_or_default()
-            ),
-            kind,
-        }
-    })?;
-    let response = Response::of_http(&answer);
+pub fn read(url: &HttpUrl, response: Response) -> Result<Issued, Refusal> {
     let may_be_down = matches!(Sign::of_http(&response), Some(Sign::Throttled | Sign::Unreachable));
     let Response { status, message, .. } = response;
     let fields = fields_of(&message.body);
     let text = |name: &str| fields[name].as_str().map(str::trim).filter(|text| !text.is_empty());
-    if answer.status().is_success() && text("access_token").or(text("refresh_token")).is_some() {
+    if matches!(status, 200..=299) && text("access_token").or(text("refresh_token")).is_some() {
         let tokens = ["access_token", "refresh_token", "id_token"].into_iter().filter_map(text);
         tokens.for_each(|token| Secrets::of_process().add_value(token));
         return Ok(issued(&fields));
@@ -112,6 +86,7 @@ fn issued(fields: &Value) -> Issued {
     Issued {
         access_token: fields["access_token"].as_str().unwrap_or_default().to_owned(),
         refresh_token: refresh_token.map(str::to_owned),
+        scope: fields["scope"].as_str().map(str::to_owned),
         lifetime: seconds.map(|seconds| Duration::from_secs(seconds.into())),
     }
 }

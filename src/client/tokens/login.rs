@@ -2,24 +2,24 @@
 //! refresh token.
 
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
-use serde_json::Value;
 use sha2::{Digest, Sha256};
 use tokio::sync::mpsc;
 use url::Url;
 
-use super::grant::GROUP_MANAGEMENT_SCOPES;
+use super::discovery::discover;
 use super::oauth::{Proof, TokenEndpoint};
 use super::redirect::{self, NoWayBack, Outcome};
+use super::scopes::{self, OFFLINE_ACCESS};
+use super::server::IdentityServer;
 use super::{jwt, refresh_token};
 use crate::crypto::random;
 use crate::input::did_you_mean;
-use crate::profile::{OAuth, Profile, TokenSource};
+use crate::profile::{HttpUrl, OAuth, Profile, TokenSource};
 use crate::protocol::identity;
-use crate::transport::{self, server::Server};
+use crate::transport::server::Server;
 
 /// Port 0 stands for a free one.
 const USUAL_REDIRECT: &str = "http://127.0.0.1:0/callback";
@@ -54,15 +54,7 @@ impl<'a> Login<'a> {
         let key = format!("users.{user}.token.oauth");
         let endpoint = TokenEndpoint::new(settings, user, profile.timeout.0)
             .map_err(|error| LoginError::Profile(error.to_string()))?;
-        let mut url = match &settings.authorize_url {
-            Some(url) => url.0.clone(),
-            None => discover(&endpoint.http, &settings.token_url.0, profile.timeout.0).await.ok_or_else(|| {
-                LoginError::Profile(format!(
-                    "found no OpenID configuration above {}; give the page for logging in as {key}.authorize_url",
-                    settings.token_url
-                ))
-            })?,
-        };
+        let (mut url, supported) = find_page(settings, &endpoint.server, &key).await?;
         // The identity server compares the text, so it stays as it was written.
         let mut redirect_uri =
             settings.redirect_uri.as_deref().unwrap_or(USUAL_REDIRECT).trim().to_owned();
@@ -86,20 +78,20 @@ impl<'a> Login<'a> {
         let verifier = URL_SAFE_NO_PAD.encode(random::bytes::<32>());
         let challenge = URL_SAFE_NO_PAD.encode(Sha256::digest(&verifier));
         let state = URL_SAFE_NO_PAD.encode(random::bytes::<16>());
-        let scopes =
-            settings.scope.as_deref().unwrap_or(GROUP_MANAGEMENT_SCOPES).split_whitespace();
-        let scopes = ["openid"].into_iter().chain(scopes.filter(|scope| *scope != "openid"));
+        let scopes = scopes::for_login(settings, &supported);
+        // The browser may still be logged in as the profile's previous user. Offline access needs
+        // consent (OpenID Connect Core 1.0, 11).
+        let prompt = if scopes.contains(&OFFLINE_ACCESS) { "login consent" } else { "login" };
         url.query_pairs_mut().extend_pairs([
             ("response_type", "code"),
             ("client_id", &settings.client_id),
             ("state", &state),
             ("code_challenge", &challenge),
             ("code_challenge_method", "S256"),
-            ("scope", &scopes.collect::<Vec<_>>().join(" ")),
+            ("scope", &scopes.join(" ")),
             ("redirect_uri", &redirect_uri),
             ("acr_values", settings.acr_values.as_deref().unwrap_or("3gpp:acr:password")),
-            // The browser may still be logged in as the profile's previous user.
-            ("prompt", "login"),
+            ("prompt", prompt),
         ]);
         let (sender, outcomes) = mpsc::channel(1);
         let server = listener.map(|listener| redirect::listen(listener, state.clone(), sender));
@@ -191,20 +183,31 @@ fn settings_of<'a>(
     }
 }
 
-/// The authorization endpoint that goes with a token endpoint (OpenID Connect Discovery 1.0, 4).
-/// The issuer is looked for in each folder above the token endpoint.
-async fn discover(http: &reqwest::Client, token_url: &Url, timeout: Duration) -> Option<Url> {
-    let path = token_url.path();
-    for (end, _) in path.rmatch_indices('/') {
-        let mut url = token_url.clone();
-        url.set_path(&format!("{}/.well-known/openid-configuration", &path[..end]));
-        let answer = transport::exchange(http.get(url).timeout(timeout)).await.ok()?;
-        let fields: Value = serde_json::from_slice(answer.body()).unwrap_or_default();
-        let endpoint = |name: &str| Url::parse(fields[name].as_str()?).ok();
-        if endpoint("token_endpoint").is_some_and(|found| found.path() == path) {
-            return endpoint("authorization_endpoint")
-                .filter(|page| matches!(page.scheme(), "http" | "https"));
+/// The page for logging in, and the scopes that its server says it knows.
+async fn find_page(
+    settings: &OAuth,
+    server: &IdentityServer,
+    key: &str,
+) -> Result<(Url, Vec<String>), LoginError> {
+    let token_url = &settings.token_url.0;
+    match &settings.authorize_url {
+        // The configuration at the token endpoint does not speak for another server.
+        Some(HttpUrl(page)) if page.origin() != token_url.origin() => {
+            Ok((page.clone(), Vec::new()))
         }
+        Some(HttpUrl(page)) => {
+            let found = discover(server, token_url).await.ok().flatten();
+            Ok((page.clone(), found.map(|found| found.scopes).unwrap_or_default()))
+        }
+        None => match discover(server, token_url).await {
+            Ok(Some(found)) => Ok((found.authorize_url, found.scopes)),
+            Ok(None) => Err(LoginError::Profile(format!(
+                "found no OpenID configuration above {}; give the page for logging in as {key}.authorize_url",
+                settings.token_url
+            ))),
+            Err(cause) => {
+                Err(LoginError::Failed(format!("cannot read the OpenID configuration: {cause}")))
+            }
+        },
     }
-    None
 }

@@ -1,6 +1,7 @@
 //! Gets each user's bearer token.
 
 mod answer;
+mod discovery;
 mod error;
 mod grant;
 mod jwt;
@@ -9,6 +10,8 @@ mod oauth;
 mod redirect;
 mod refresh_token;
 mod renewal;
+mod scopes;
+mod server;
 
 pub use error::TokenError;
 pub use login::{Login, LoginError};

@@ -2,16 +2,18 @@
 
 use std::time::Duration;
 
+use http::Method;
 use http::header::ACCEPT;
 use url::form_urlencoded::byte_serialize;
 
-use super::answer::{Issued, Refusal, RefusalKind, post};
+use super::answer::{self, Issued, Refusal, RefusalKind};
 use super::error::TokenError;
 use super::grant::Grant;
-use super::refresh_token;
-use crate::profile::{ClientAuth, HttpVersion, OAuth, TokenSource};
+use super::server::IdentityServer;
+use super::{refresh_token, scopes};
+use crate::profile::{ClientAuth, OAuth, TokenSource};
 use crate::results::Secrets;
-use crate::transport::{self, LONGEST_WAIT};
+use crate::transport::LONGEST_WAIT;
 
 /// The pause before each further try, where the endpoint names none.
 const PAUSES_MS: [u64; 4] = [100, 400, 1000, 2500];
@@ -20,43 +22,62 @@ const SECRET_FIELDS: [&str; 3] = ["refresh_token", "code", "code_verifier"];
 
 /// What is shown in exchange for tokens.
 pub enum Proof<'a> {
-    RefreshToken(&'a str),
+    RefreshToken { token: &'a str, scope: Option<&'a str> },
     Code { code: &'a str, verifier: &'a str, redirect_uri: &'a str },
 }
 
 #[derive(Debug)]
 pub struct TokenEndpoint {
     settings: OAuth,
-    pub http: reqwest::Client,
-    timeout: Duration,
+    pub server: IdentityServer,
     /// The user's key in the profile.
     user: String,
+    /// The scopes that a refresh names. Without any, it gets all that were granted (RFC 6749 6).
+    scope: Option<String>,
 }
 
 impl TokenEndpoint {
     pub fn new(settings: &OAuth, user: &str, timeout: Duration) -> Result<Self, TokenError> {
-        let builder = settings
-            .tls
-            .client(HttpVersion::Auto)
-            .map_err(|(_, cause)| TokenError::Source(cause))?;
-        // A refresh token may be good for one request, so none is risked on an old connection.
-        let http = builder
-            .pool_max_idle_per_host(0)
-            .http1_title_case_headers()
-            .build()
-            .map_err(|error| TokenError::Source(transport::cause_of(&error)))?;
-        Ok(Self { settings: settings.clone(), http, timeout, user: user.to_owned() })
+        let server = IdentityServer::new(settings, user, timeout)?;
+        Ok(Self { settings: settings.clone(), server, user: user.to_owned(), scope: None })
     }
 
     /// A new refresh token from the server replaces the old one.
     pub async fn refresh(&mut self) -> Result<Grant, TokenError> {
+        let mut answer = self.spend(self.scope.clone()).await;
+        let other_scope = match &answer {
+            _ if self.scope.is_some() => None,
+            Ok(issued) => {
+                issued.scope.as_ref().and_then(|granted| scopes::narrowed(&self.settings, granted))
+            }
+            // Some servers want to be told the scopes.
+            Err(TokenError::Refused(Refusal { kind: RefusalKind::Client, .. })) => {
+                self.settings.scope.as_deref().map(str::to_owned)
+            }
+            Err(_) => None,
+        };
+        if other_scope.is_some()
+            && let Ok(issued) = self.spend(other_scope.clone()).await
+        {
+            (answer, self.scope) = (Ok(issued), other_scope);
+        }
+        let answer = answer?;
+        let token = TokenSource::tidy(&answer.access_token).map_err(|cause| {
+            TokenError::Unusable { url: self.settings.token_url.to_string(), cause }
+        })?;
+        Ok(Grant { token, lifetime: answer.lifetime })
+    }
+
+    /// Exchanges the current refresh token, and stores its successor.
+    async fn spend(&mut self, scope: Option<String>) -> Result<Issued, TokenError> {
         let (has_file, user) = (self.settings.refresh_token_file.is_some(), self.user.clone());
         let void = |cause| match has_file {
             true => TokenError::NeedsLogin { user: user.clone(), cause: Box::new(cause) },
             false => TokenError::NeedsRefreshToken(Box::new(cause)),
         };
         let current = refresh_token::current(&self.settings).map_err(void)?;
-        let answer = self.exchange(&Proof::RefreshToken(&current)).await;
+        let answer =
+            self.exchange(&Proof::RefreshToken { token: &current, scope: scope.as_deref() }).await;
         let answer = answer.map_err(|refusal| match refusal.kind {
             RefusalKind::Grant => void(TokenError::Refused(refusal)),
             _ => TokenError::Refused(refusal),
@@ -64,10 +85,7 @@ impl TokenEndpoint {
         if let Some(successor) = &answer.refresh_token {
             refresh_token::replace(&self.settings, successor);
         }
-        let token = TokenSource::tidy(&answer.access_token).map_err(|cause| {
-            TokenError::Unusable { url: self.settings.token_url.to_string(), cause }
-        })?;
-        Ok(Grant { token, lifetime: answer.lifetime })
+        Ok(answer)
     }
 
     /// Tries again after a failure that may pass, for a bounded time.
@@ -113,11 +131,11 @@ impl TokenEndpoint {
     }
 
     async fn ask(&self, proof: &Proof<'_>, auth: ClientAuth) -> Result<Issued, Refusal> {
-        let OAuth { client_id, client_secret, token_url, scope, .. } = &self.settings;
+        let OAuth { client_id, client_secret, token_url, .. } = &self.settings;
         let mut form = match *proof {
-            Proof::RefreshToken(token) => {
+            Proof::RefreshToken { token, scope } => {
                 let mut form = vec![("grant_type", "refresh_token"), ("refresh_token", token)];
-                form.extend(scope.as_deref().map(|scope| ("scope", scope)));
+                form.extend(scope.map(|scope| ("scope", scope)));
                 form
             }
             Proof::Code { code, verifier, redirect_uri } => vec![
@@ -130,7 +148,11 @@ impl TokenEndpoint {
         for (_, proof) in form.iter().filter(|(name, _)| SECRET_FIELDS.contains(name)) {
             Secrets::of_process().add(proof);
         }
-        let mut request = self.http.post(token_url.0.clone()).header(ACCEPT, "application/json");
+        let mut request = self
+            .server
+            .http
+            .request(Method::POST, token_url.0.clone())
+            .header(ACCEPT, "application/json");
         match client_secret.as_deref() {
             Some(secret) if auth == ClientAuth::Basic => {
                 // RFC 6749 2.3.1 encodes both parts first, unlike other uses of Basic.
@@ -148,6 +170,6 @@ impl TokenEndpoint {
                 form.extend(secret.map(|secret| ("client_secret", secret)));
             }
         }
-        post(request.form(&form), self.timeout, &self.settings, &self.user).await
+        answer::read(token_url, self.server.send(request.form(&form)).await?)
     }
 }

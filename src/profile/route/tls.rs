@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use tokio_rustls::TlsAcceptor;
+use tokio_rustls::rustls::ClientConfig;
 
 use super::secret::Secret;
 use crate::input::{ShortOr, Text};
 use crate::results::TlsFailure;
-use crate::transport::tls::{Identity, Trust};
-use crate::transport::{self, tls};
+use crate::transport::tls::{self, Identity, Trust};
 
 /// TLS for the suite as a client. It holds for an https:// proxy too.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
@@ -71,8 +71,8 @@ impl TryFrom<Text> for HttpVersion {
 pub type Objection = (&'static str, String);
 
 impl ClientTls {
-    /// A client with these settings.
-    pub fn client(&self, version: HttpVersion) -> Result<reqwest::ClientBuilder, Objection> {
+    /// Reads the files that these settings name.
+    pub fn config(&self, version: HttpVersion) -> Result<ClientConfig, Objection> {
         let password = Secret::read_any(&self.password).map_err(|it| ("tls.password", it))?;
         let password = password.as_deref();
         let authorities = self.ca.as_deref().map(|ca| Trust::only(ca, password));
@@ -87,14 +87,12 @@ impl ClientTls {
         };
         let trust =
             if self.skip_verification { Trust::Anyone } else { authorities.unwrap_or_default() };
-        let (builder, protocols): (_, &[_]) = match version {
-            HttpVersion::Auto => (transport::plain_client(), &["h2", "http/1.1"]),
-            HttpVersion::One => (transport::plain_client().http1_only(), &["http/1.1"]),
-            HttpVersion::Two => (transport::plain_client().http2_prior_knowledge(), &["h2"]),
+        let protocols: &[_] = match version {
+            HttpVersion::Auto => &["h2", "http/1.1"],
+            HttpVersion::One => &["http/1.1"],
+            HttpVersion::Two => &["h2"],
         };
-        let config = tls::client_config(trust, identity, protocols)
-            .map_err(|error| ("tls", error.to_string()))?;
-        Ok(builder.tls_backend_preconfigured(config))
+        tls::client_config(trust, identity, protocols).map_err(|error| ("tls", error.to_string()))
     }
 
     /// What to change after TLS has failed.

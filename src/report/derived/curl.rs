@@ -105,8 +105,11 @@ fn connection(route: &Value, url: &Url, side: &str) -> Vec<String> {
     }
     let proxy = proxy.and_then(|(address, _)| Url::parse(&address).ok());
     let first_hop = proxy.as_ref().unwrap_or(url);
+    let mut listed = route["resolve"].as_object().into_iter().flatten();
     if let (Some(host), Some(port)) = (first_hop.host_str(), first_hop.port_or_known_default())
-        && let Some(address) = route["resolve"][host].as_str()
+        && let Some(address) = listed
+            .rfind(|(name, _)| name.eq_ignore_ascii_case(host))
+            .and_then(|(_, address)| address.as_str())
     {
         let address = if address.contains(':') { &format!("[{address}]") } else { address };
         options.push(option("--resolve", &format!("{host}:{port}:{address}")));

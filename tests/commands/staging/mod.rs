@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod kamailio;
+mod oidc_provider;
 mod sip_proxy;
 
 use std::net::TcpStream;

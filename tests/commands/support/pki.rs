@@ -12,7 +12,7 @@ fn key() -> KeyPair {
 }
 
 /// Writes `ca.pem`, `server.pem`, `server.key`, `client.pem`, `client.key` and `client.pub`.
-/// The server is `gms.test` and 127.0.0.1.
+/// The server is `gms.test`, 127.0.0.1 and ::1.
 pub fn write_certificates(folder: &Folder) {
     let named = |name: &str, hosts: &[&str]| {
         let mut parameters =
@@ -25,7 +25,8 @@ pub fn write_certificates(folder: &Folder) {
     authority.is_ca = IsCa::Ca(BasicConstraints::Unconstrained);
     let authority = CertifiedIssuer::self_signed(authority, key()).unwrap();
     folder.write("ca.pem", authority.pem());
-    for (name, hosts) in [("server", &["gms.test", "127.0.0.1"][..]), ("client", &["client.test"])]
+    for (name, hosts) in
+        [("server", &["gms.test", "127.0.0.1", "::1"][..]), ("client", &["client.test"])]
     {
         let key = key();
         folder.write(
