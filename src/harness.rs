@@ -47,6 +47,7 @@ fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let chosen: Vec<_> = chosen.map(|(planned, _)| planned).collect();
     let schedule = arguments.test_threads.map_or_else(Schedule::default, Schedule::with_jobs);
     results.get_or_init(|| runtime.block_on(system.run(&chosen, schedule, |_| {})));
+    let _renewals = runtime.block_on(crate::client::end_renewals());
     Ok(libtest_mimic::run(arguments, tests).exit_code())
 }
 

@@ -141,6 +141,7 @@ pub fn main() -> ExitCode {
     };
     let outcome = runtime().and_then(|runtime| {
         let outcome = runtime.block_on(command.run());
+        let _renewals = runtime.block_on(crate::client::end_renewals());
         // A name look-up that hangs must not keep the process alive.
         runtime.shutdown_background();
         outcome

@@ -22,6 +22,6 @@ pub use call::{Call, Sent};
 pub use clock::Clock;
 pub use error::{BadSetting, SendError};
 pub use gms::Client;
-pub use tokens::{Login, LoginError};
+pub use tokens::{Login, LoginError, end_renewals};
 
 pub use crate::learnt::Way;

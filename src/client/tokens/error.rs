@@ -15,6 +15,8 @@ pub enum TokenError {
     Signing(String),
     #[error("there is no {}", .0.display())]
     NoFile(PathBuf),
+    #[error("another run keeps {} locked; end that run", .0.display())]
+    Locked(PathBuf),
     #[error("the refresh token is empty")]
     EmptyRefreshToken,
     #[error(transparent)]

@@ -132,7 +132,8 @@ impl<'a> Login<'a> {
         let fail = LoginError::Failed;
         let proof =
             Proof::Code { code, verifier: &self.verifier, redirect_uri: &self.redirect_uri };
-        let answer =
+        let _lock = self.endpoint.lock_file().await.map_err(|error| fail(error.to_string()))?;
+        let (answer, _under_way) =
             self.endpoint.exchange(&proof).await.map_err(|refusal| fail(refusal.to_string()))?;
         let claims = jwt::claims(&answer.access_token).unwrap_or_default();
         let stranger = claims["mcptt_id"].as_str().filter(|named| !identity::same(named, self.id));

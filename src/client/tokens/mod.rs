@@ -10,9 +10,11 @@ mod oauth;
 mod redirect;
 mod refresh_token;
 mod renewal;
+mod rotation;
 mod scopes;
 mod server;
 
 pub use error::TokenError;
 pub use login::{Login, LoginError};
 pub use renewal::Tokens;
+pub use rotation::end_renewals;

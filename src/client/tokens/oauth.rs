@@ -1,5 +1,6 @@
 //! Asks a token endpoint for tokens (RFC 6749 4.1.3 and 6), and bears with its lapses.
 
+use std::fs::File;
 use std::time::Duration;
 
 use http::Method;
@@ -9,6 +10,7 @@ use url::form_urlencoded::byte_serialize;
 use super::answer::{self, Issued, Refusal, RefusalKind};
 use super::error::TokenError;
 use super::grant::Grant;
+use super::rotation::{self, UnderWay};
 use super::server::IdentityServer;
 use super::{refresh_token, scopes};
 use crate::profile::{ClientAuth, OAuth, TokenSource};
@@ -75,10 +77,11 @@ impl TokenEndpoint {
             true => TokenError::NeedsLogin { user: user.clone(), cause: Box::new(cause) },
             false => TokenError::NeedsRefreshToken(Box::new(cause)),
         };
+        let _lock = self.lock_file().await?;
         let current = refresh_token::current(&self.settings).map_err(void)?;
         let answer =
             self.exchange(&Proof::RefreshToken { token: &current, scope: scope.as_deref() }).await;
-        let answer = answer.map_err(|refusal| match refusal.kind {
+        let (answer, _under_way) = answer.map_err(|refusal| match refusal.kind {
             RefusalKind::Grant => void(TokenError::Refused(refusal)),
             _ => TokenError::Refused(refusal),
         })?;
@@ -88,8 +91,15 @@ impl TokenEndpoint {
         Ok(answer)
     }
 
+    /// Waits for as long as another process may need for all its tries.
+    pub async fn lock_file(&self) -> Result<Option<File>, TokenError> {
+        let Some(path) = &self.settings.refresh_token_file else { return Ok(None) };
+        rotation::lock(path, LONGEST_WAIT + self.server.timeout * (PAUSES_MS.len() as u32 + 2))
+            .await
+    }
+
     /// Tries again after a failure that may pass, for a bounded time.
-    pub async fn exchange(&mut self, proof: &Proof<'_>) -> Result<Issued, Refusal> {
+    pub async fn exchange(&mut self, proof: &Proof<'_>) -> Result<(Issued, UnderWay), Refusal> {
         let mut pauses = PAUSES_MS.into_iter().map(Duration::from_millis);
         let (mut waited, mut has_timed_out) = (Duration::ZERO, false);
         loop {
@@ -115,7 +125,7 @@ impl TokenEndpoint {
     }
 
     /// Unless the profile says where the client's secret goes, both places are tried once.
-    async fn ask_either_way(&mut self, proof: &Proof<'_>) -> Result<Issued, Refusal> {
+    async fn ask_either_way(&mut self, proof: &Proof<'_>) -> Result<(Issued, UnderWay), Refusal> {
         let is_open = self.settings.client_secret.is_some() && self.settings.client_auth.is_none();
         match self.ask(proof, self.settings.client_auth.unwrap_or(ClientAuth::Basic)).await {
             Err(first) if is_open && first.kind == RefusalKind::Client => {
@@ -130,7 +140,11 @@ impl TokenEndpoint {
         }
     }
 
-    async fn ask(&self, proof: &Proof<'_>, auth: ClientAuth) -> Result<Issued, Refusal> {
+    async fn ask(
+        &self,
+        proof: &Proof<'_>,
+        auth: ClientAuth,
+    ) -> Result<(Issued, UnderWay), Refusal> {
         let OAuth { client_id, client_secret, token_url, .. } = &self.settings;
         let mut form = match *proof {
             Proof::RefreshToken { token, scope } => {
@@ -170,6 +184,7 @@ impl TokenEndpoint {
                 form.extend(secret.map(|secret| ("client_secret", secret)));
             }
         }
-        answer::read(token_url, self.server.send(request.form(&form)).await?)
+        let under_way = UnderWay::begin().await;
+        Ok((answer::read(token_url, self.server.send(request.form(&form)).await?)?, under_way))
     }
 }
