@@ -36,6 +36,9 @@ pub async fn run(args: Args) -> Result<u8, Failure> {
         [only] => vec![Profile::load(only)?],
         _ => vec![args.profile.load()?],
     };
+    if profiles.len() > 1 {
+        crate::client::ensure_own_tokens_in(&profiles).await?;
+    }
     let mut is_healthy = true;
     for profile in profiles {
         println!("{} at {}\n", report::line(&profile.product.to_string()), profile.gms.xcap_root);

@@ -48,6 +48,10 @@ impl Client {
         Ok(Self { party: party.to_owned(), learnt, retrier, caches: Caches::default() })
     }
 
+    pub(super) fn tokens(&self) -> &Tokens {
+        &self.retrier.tokens
+    }
+
     /// A user's access token, for a request that does not go over HTTP.
     pub async fn token_of(&self, sender: Sender) -> Result<Option<String>, SendError> {
         self.retrier.token_of(sender.role()).await

@@ -11,6 +11,7 @@ mod error;
 mod fields;
 mod gms;
 mod health;
+mod own_tokens;
 mod probe;
 mod retry;
 mod throttle;
@@ -22,6 +23,7 @@ pub use call::{Call, Sent};
 pub use clock::Clock;
 pub use error::{BadSetting, SendError};
 pub use gms::Client;
+pub use own_tokens::{ensure_own_tokens, ensure_own_tokens_in};
 pub use tokens::{Login, LoginError, end_renewals};
 
 pub use crate::learnt::Way;

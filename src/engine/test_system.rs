@@ -15,7 +15,7 @@ use super::second_tries::SecondTries;
 use super::stock::Stock;
 use crate::catalogue::{Catalogue, EditionData, Schemas, Templates};
 use crate::checks::Scope;
-use crate::client::{BadSetting, Client, Clock};
+use crate::client::{BadSetting, Client, Clock, ensure_own_tokens};
 use crate::forms::Vary;
 use crate::partner::{Partners, Relay, Setting};
 use crate::profile::{Capability, Profile};
@@ -92,7 +92,8 @@ pub struct Side {
 }
 
 impl TestSystem {
-    /// Starts the partners, and sends nothing. The edition is that of the first profile. Of two
+    /// Gets the tokens and starts the partners, and sends nothing to a GMS.
+    /// The edition is that of the first profile. Of two
     /// targets, each must have the other as its first partner.
     pub async fn start(
         catalogue: Arc<Catalogue>,
@@ -110,6 +111,8 @@ impl TestSystem {
             let profile = Arc::new(target.profile.clone());
             clients.push(Arc::new(Client::new(party, profile, clock.clone(), Arc::default())?));
         }
+        let checking = options.interruption.stop.run_until_cancelled(ensure_own_tokens(&clients));
+        checking.await.transpose()?;
         let mut sides = Vec::new();
         for (target, client) in targets.into_iter().zip(&clients) {
             let other = clients.iter().find(|other| other.party != client.party);

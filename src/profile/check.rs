@@ -90,12 +90,12 @@ impl Profile {
         check_distinct(&parties, |a, b| identity::same(a, b), "each party needs its own identity")?;
 
         // One user's token under another's name would make refusals look like breaches.
-        let tokens: Vec<_> = (self.users.all())
-            .filter_map(|(name, user)| {
-                Some((format!("users.{name}.token"), user.token.read()?.ok()?))
-            })
+        let tokens: Vec<_> = self
+            .users
+            .all()
+            .map(|(name, user)| (format!("users.{name}.token"), &user.token))
             .collect();
-        check_distinct(&tokens, String::eq, "each user needs a token of their own")?;
+        check_distinct(&tokens, |a, b| a.is_same_as(b), "each user needs a token of their own")?;
         self.check_sip()
     }
 

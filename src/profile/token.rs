@@ -41,6 +41,7 @@ impl Short for TokenSource {
 pub struct OAuth {
     pub token_url: HttpUrl,
     pub client_id: Text,
+    /// The secret of a confidential client.
     pub client_secret: Option<Credential>,
     /// Where the secret goes. Default: whichever the endpoint takes.
     pub client_auth: Option<ClientAuth>,
@@ -179,6 +180,32 @@ impl TokenSource {
             Self::Command(_) | Self::Oauth(_) | Self::Jwt(_) => return None,
         };
         Some(text.and_then(|text| Self::tidy(&text)))
+    }
+
+    /// Whether two sources are sure to give tokens of one user, though each token may be a new one.
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Oauth(one), Self::Oauth(other)) => {
+                let file = |oauth: &OAuth| {
+                    let path = oauth.refresh_token_file.clone()?;
+                    Some(path.canonicalize().unwrap_or(path))
+                };
+                let token = |oauth: &OAuth| match &oauth.refresh_token_file {
+                    Some(path) => crate::input::read_text(path).ok(),
+                    None => oauth.refresh_token.as_deref().map(str::to_owned),
+                };
+                let is_same_token = token(one).zip(token(other)).is_some_and(|(one, other)| {
+                    !one.trim().is_empty() && one.trim() == other.trim()
+                });
+                file(one).is_some() && file(one) == file(other)
+                    || is_same_token
+                        && (&one.token_url, &one.client_id) == (&other.token_url, &other.client_id)
+            }
+            (Self::Command(one), Self::Command(other)) => one == other,
+            _ => {
+                matches!((self.read(), other.read()), (Some(Ok(one)), Some(Ok(other))) if one == other)
+            }
+        }
     }
 
     pub(super) fn check(&self) -> Result<(), String> {

@@ -102,3 +102,29 @@ fn a_command_is_done_when_it_exits_although_its_agent_holds_the_pipes() {
     folder.set_profile(&gms.profile);
     folder.run("run excluding-members/plain/owner").exits(0);
 }
+
+#[test]
+fn two_users_with_one_token_are_an_error_of_the_profile() {
+    let folder = Folder::new();
+    let gms = folder.serve("");
+    let untouched = front(&folder, &gms, |request, _| panic!("{request}"));
+    let oauth = json!({ "oauth": { "token_url": untouched["gms"]["xcap_root"], "client_id": "lab", "refresh_token_file": "one" } });
+    let jwt = json!({ "jwt": { "algorithm": "HS256", "secret": "k".repeat(32), "claims": { "mcptt_id": gms.profile["users"]["member"]["id"] } } });
+    // The case has no use for the member.
+    for (member, outsider) in [
+        (json!("one-token"), json!({ "command": ["echo", "Bearer one-token"] })),
+        (
+            json!({ "command": ["echo", "one-token"] }),
+            json!({ "command": ["printf", "one-token"] }),
+        ),
+        (oauth.clone(), oauth),
+        (json!("one-token"), jwt),
+    ] {
+        let mut profile = untouched.clone();
+        (profile["users"]["member"]["token"], profile["users"]["outsider"]["token"]) =
+            (member, outsider);
+        folder.set_profile(&profile);
+        let ran = folder.run("run foundations/outsider-reads/by-id").exits(2);
+        ran.says("users.member").says("users.outsider").says("a token of their own");
+    }
+}

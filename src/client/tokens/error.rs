@@ -11,6 +11,9 @@ pub enum TokenError {
     Source(String),
     #[error("its source did not answer in time")]
     TooSlow,
+    /// The token is that of this other user.
+    #[error("it gives the token of {0}; each user needs a token of their own")]
+    Shared(String),
     #[error("cannot sign: {0}")]
     Signing(String),
     #[error("there is no {}", .0.display())]

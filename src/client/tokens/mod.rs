@@ -7,6 +7,7 @@ mod grant;
 mod jwt;
 mod login;
 mod oauth;
+mod owners;
 mod redirect;
 mod refresh_token;
 mod renewal;

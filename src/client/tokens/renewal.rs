@@ -1,9 +1,10 @@
 //! Keeps each user's bearer token fresh.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
+use futures_util::future::join_all;
 use tokio::sync::Mutex;
 use tokio::time::Instant;
 
@@ -11,6 +12,7 @@ use super::error::TokenError;
 use super::grant::Grant;
 use super::jwt;
 use super::oauth::TokenEndpoint;
+use super::owners::Owners;
 use crate::input::output_of;
 use crate::profile::{Profile, TokenSource, User};
 use crate::results::{Role, Secrets};
@@ -22,12 +24,18 @@ const MOST_OUTPUT: u64 = 1024 * 1024;
 const REST: Duration = Duration::from_secs(10);
 
 #[derive(Debug)]
-pub struct Tokens(HashMap<Role, Arc<Mutex<Holder>>>);
+pub struct Tokens {
+    holders: BTreeMap<Role, Arc<Mutex<Holder>>>,
+    owners: Arc<Owners>,
+    /// What errors call the profile.
+    profile_name: String,
+}
 
 #[derive(Debug)]
 struct Holder {
     role: Role,
     user: User,
+    owners: Arc<Owners>,
     timeout: Duration,
     endpoint: Option<TokenEndpoint>,
     token: Option<String>,
@@ -39,11 +47,13 @@ struct Holder {
 
 impl Tokens {
     pub fn new(profile: &Profile) -> Self {
+        let owners = Arc::new(Owners::new(profile));
         let holder = |(role, user): (Role, Option<&User>)| {
             let user = user?.clone();
             let holder = Holder {
                 role,
                 user,
+                owners: owners.clone(),
                 timeout: profile.timeout.0,
                 endpoint: None,
                 token: None,
@@ -59,7 +69,33 @@ impl Tokens {
             (Role::Outsider, profile.users.outsider.as_ref()),
             (Role::Administrator, profile.users.administrator.as_ref()),
         ];
-        Self(users.into_iter().filter_map(holder).collect())
+        let holders = users.into_iter().filter_map(holder).collect();
+        let file = profile.file.as_ref().map(|file| file.display().to_string());
+        Self { holders, owners, profile_name: file.unwrap_or_else(|| profile.product.to_string()) }
+    }
+
+    /// Gets the token of every user of these profiles, and fails if two users have one. The error
+    /// has the key of one of them. A source that fails is left to the requests that need it.
+    pub async fn ensure_distinct(all: &[&Self]) -> Result<(), (String, TokenError)> {
+        let users =
+            all.iter().flat_map(|tokens| tokens.holders.keys().map(move |role| (*tokens, *role)));
+        let fetching =
+            users.map(|(tokens, role)| async move { (tokens, role, tokens.of(role).await) });
+        for (tokens, role, fetched) in join_all(fetching).await {
+            if let Err(cause @ TokenError::Shared(_)) = fetched {
+                return Err((format!("{}: users.{role}.token", tokens.profile_name), cause));
+            }
+        }
+        for (index, tokens) in all.iter().enumerate() {
+            for earlier in &all[..index] {
+                if let Some((user, other)) = tokens.owners.shared_with(&earlier.owners) {
+                    let cause =
+                        TokenError::Shared(format!("users.{other} of {}", earlier.profile_name));
+                    return Err((format!("{}: users.{user}.token", tokens.profile_name), cause));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The token of a role; none for one that is no user.
@@ -77,7 +113,7 @@ impl Tokens {
         role: Role,
         refused: Option<&str>,
     ) -> Result<Option<String>, TokenError> {
-        let Some(holder) = self.0.get(&role) else { return Ok(None) };
+        let Some(holder) = self.holders.get(&role) else { return Ok(None) };
         let mut holder = holder.clone().lock_owned().await;
         let is_refused = refused.is_some() && holder.token.as_deref() == refused;
         let is_due = is_refused || holder.renew_at.is_some_and(|at| at <= Instant::now());
@@ -103,7 +139,10 @@ impl Tokens {
 impl Holder {
     async fn renew(&mut self) {
         let asked_at = Instant::now();
-        match self.fetch().await {
+        let grant = self.fetch().await;
+        let claim =
+            |grant: Grant| self.owners.claim(&grant.token, &self.role.to_string()).map(|()| grant);
+        match grant.and_then(claim) {
             Ok(Grant { token, lifetime }) => {
                 Secrets::of_process().add_token(&token);
                 let lifetime = lifetime.or_else(|| jwt::time_left(&token));

@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 use std::io::Write;
 use std::net::TcpListener;
-use std::sync::{Arc, Mutex};
+use std::process::Stdio;
+use std::sync::{Arc, Mutex, mpsc};
+use std::time::Duration;
 
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
@@ -14,7 +16,7 @@ use url::Url;
 use super::front_end::{Answer, target};
 use crate::support::front::{ask, field, read_request};
 use crate::support::login::{fields_of, log_in};
-use crate::support::{Folder, Gms};
+use crate::support::{Folder, Gms, Process, free_port};
 
 const ONE_CASE: &str = "run excluding-members/plain/owner";
 
@@ -172,4 +174,115 @@ fn login_takes_a_pasted_url_and_stores_nothing_after_a_failure() {
     assert_eq!(folder.read("owner.refresh"), "second\n");
     folder.run("login member").exits(2).says("refresh_token_file: member.refresh");
     folder.run("login ownr").exits(2).says("did you mean `owner`");
+}
+
+/// Each refresh token is good once. The first answer is slow, and the receiver learns of its request.
+fn with_rotation() -> (Folder, Gms, mpsc::Receiver<()>) {
+    let ((tell, asked), mut good) = (mpsc::channel(), "first".to_owned());
+    let (folder, gms) = with_identity_server(json!({}), move |number, request| {
+        if form(request)["refresh_token"] != good {
+            good.clear();
+            return with_json(400, json!({ "error": "invalid_grant" }));
+        }
+        if number == 0 {
+            tell.send(()).unwrap();
+            std::thread::sleep(Duration::from_millis(2500));
+        }
+        good = format!("after-{number}");
+        grant(&good)
+    });
+    (folder, gms, asked)
+}
+
+fn begin(folder: &Folder, words: &str) -> Process {
+    Process(folder.command(words).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
+}
+
+#[test]
+fn two_runs_at_once_spend_no_refresh_token_twice() {
+    let (folder, _gms, asked) = with_rotation();
+    let mut first = begin(&folder, &format!("{ONE_CASE} --out first"));
+    asked.recv_timeout(Duration::from_secs(60)).unwrap();
+    folder.run(ONE_CASE).exits(0);
+    assert_eq!(first.exit_code(), Some(0));
+    assert_eq!(folder.read("owner.refresh"), "after-1\n");
+}
+
+#[test]
+#[cfg(unix)]
+fn a_stop_during_a_renewal_keeps_the_new_refresh_token() {
+    let (folder, _gms, asked) = with_rotation();
+    let mut run = begin(&folder, ONE_CASE);
+    asked.recv_timeout(Duration::from_secs(60)).unwrap();
+    run.signal("TERM");
+    assert_eq!(run.exit_code(), Some(3));
+    assert_eq!(folder.read("owner.refresh"), "after-0\n");
+}
+
+#[test]
+fn a_refresh_asks_for_no_more_than_was_granted() {
+    // What the token holds, whether the server wants to be told the scopes, and what it is asked for.
+    for (granted, is_fussy, expected) in [
+        ("groups", false, &[""][..]),
+        ("openid groups mail", false, &["", "openid groups"]),
+        ("groups keys", true, &["", "groups keys"]),
+    ] {
+        let (tell, asked) = mpsc::channel();
+        let (folder, _gms) =
+            with_identity_server(json!({ "scope": "groups keys" }), move |_, request| {
+                let scope = form(request).remove("scope").unwrap_or_default();
+                tell.send(scope.clone()).unwrap();
+                match is_fussy && scope.is_empty() {
+                    true => with_json(400, json!({ "error": "invalid_request" })),
+                    false => with_json(
+                        200,
+                        json!({ "access_token": "sp1-owner-token", "scope": granted }),
+                    ),
+                }
+            });
+        folder.run(ONE_CASE).exits(0);
+        assert_eq!(asked.try_iter().collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
+fn the_identity_server_is_reached_by_resolve_or_through_a_proxy() {
+    let (folder, mut gms) = with_identity_server(json!({}), |number, request| {
+        match (number, target(request).starts_with("http://idms.test:")) {
+            (0, false) | (1, true) => grant("second"),
+            _ => Answer::new(407),
+        }
+    });
+    let mut run = |key: &str, value: &dyn Fn(&str) -> Value| {
+        let oauth = &mut gms.profile["users"]["owner"]["token"]["oauth"];
+        let url = oauth["token_url"].as_str().unwrap().replace("127.0.0.1", "idms.test");
+        (oauth[key], oauth["token_url"]) = (value(&url), url.into());
+        folder.set_profile(&gms.profile);
+        folder.run(ONE_CASE)
+    };
+    run("resolve", &|_| json!({ "IdMS.test": "127.0.0.1" })).exits(0);
+    run("proxy", &|url| url.replace("idms.test", "127.0.0.1").into()).exits(0);
+    run("scope", &|_| "a".into())
+        .exits(3)
+        .says("password in the URL of users.owner.token.oauth.proxy");
+}
+
+#[test]
+fn a_skipped_verification_of_the_identity_server_is_in_the_reports() {
+    let oauth = json!({ "tls": { "skip_verification": true } });
+    let (folder, _gms) = with_identity_server(oauth, |_, _| grant("second"));
+    folder.run(ONE_CASE).exits(0);
+    for report in ["junit.xml", "report.html", "summary.md"] {
+        assert!(folder.read(&format!("reports/{report}")).contains("was not verified"), "{report}");
+    }
+}
+
+#[test]
+fn login_says_why_it_cannot_read_the_configuration() {
+    let (folder, mut gms) = with_identity_server(json!({}), |_, _| Answer::new(502));
+    folder.run("login owner --no-browser").exits(3).says("answered 502");
+    gms.profile["users"]["owner"]["token"]["oauth"]["token_url"] =
+        format!("http://127.0.0.1:{}/token", free_port()).into();
+    folder.set_profile(&gms.profile);
+    folder.run("login owner --no-browser").exits(3).says("no connection");
 }
