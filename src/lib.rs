@@ -32,6 +32,7 @@ mod selftest;
 mod terminal;
 mod transport;
 mod version;
+mod whole_file;
 
 use std::process::ExitCode;
 

@@ -89,6 +89,14 @@ pub fn path_word(path: &Path) -> String {
     if word.starts_with('-') { format!("./{word}") } else { word }
 }
 
+/// The flag with which the command under `again` leaves the reports in `out` alone. A run of one
+/// case that is such a repetition already has nothing to lose.
+pub fn out_of_again(out: &Path, cases: usize) -> [String; 2] {
+    const AGAIN: &str = "again";
+    let is_repetition = cases == 1 && out.ends_with(AGAIN);
+    ["--out".to_owned(), path_word(&if is_repetition { out.to_owned() } else { out.join(AGAIN) })]
+}
+
 /// What a run says if its journal is not empty at the end.
 pub fn cleanup_advice<'a>(
     profiles: impl Iterator<Item = &'a Profile>,

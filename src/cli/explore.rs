@@ -96,8 +96,11 @@ pub async fn run(args: Args) -> Result<u8, Failure> {
 
     chosen.again.extend(["--cases".to_owned(), arguments::path_word(&args.out.join("cases"))]);
     chosen.again.extend(args.strict.then(|| "--strict".to_owned()));
+    chosen.again.extend(arguments::out_of_again(&args.out, usize::MAX));
     let again = arguments::command_line(&chosen.again);
     let call = Call { again, strict: args.strict, jobs: limits.jobs, repeat: 1, ..Call::default() };
+    let own_cases = vec![args.out.join("cases").display().to_string()];
+    let call = Call { own_cases, rate: args.rate, ..call };
     let run = Run { call, notes: chosen.notes, ..Run::default() };
     let mut results = findings.results(system, run, limits.seed).await;
     started.close(&mut results);

@@ -46,7 +46,7 @@ pub struct Args {
 pub async fn run(mut args: Args) -> Result<u8, Failure> {
     let paths: Vec<PathBuf> =
         args.session.take_words(if args.reference { 0 } else { 2 }).map(PathBuf::from).collect();
-    let earlier = args.session.begin()?;
+    let earlier = args.session.begin(&mut args.edition)?;
     let session = Session::prepare(args.session, earlier, Scope::Regroup, true)?;
     let mut again = vec!["gms-conformance".to_owned(), "interop".to_owned()];
     let mut notes = mutation_notes(

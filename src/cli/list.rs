@@ -32,7 +32,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<u8, Failure> {
     let catalogue = args.own.catalogue(args.scope.in_edition(args.edition)?)?;
     let mut jobs =
-        engine::select(&catalogue, PlannedCase::all(&catalogue, args.interop), &args.filters)
+        engine::select(&catalogue, PlannedCase::all(&catalogue, args.interop), &args.filters, &[])
             .map_err(Failure::Input)?;
     jobs.retain(|planned| {
         args.edition.is_none_or(|edition| planned.case.file.editions.contains(&edition))

@@ -6,6 +6,7 @@ mod completions;
 mod coverage;
 mod diff;
 mod doctor;
+mod earlier;
 mod explain;
 mod explore;
 mod failure;

@@ -17,13 +17,15 @@ Examples:
   gms-conformance run --profile staging.yaml      judge your GMS
   gms-conformance run --scope all                 every procedure, with ./gms.yaml
   gms-conformance run 6.3.16 'tear-down/*'        some cases, with ./gms.yaml
-  gms-conformance run --failed reports            again what did not pass
+  gms-conformance run --failed reports --out new  again what did not pass
+  gms-conformance run --baseline last-night       fail only on what is new
 
 Exit codes:
   0  at least one case ran; none was inconclusive, and none failed but in known ways
   1  a case failed, or a known failure is out of date
   2  the call, the profile or a case is wrong, or the filter matches nothing; nothing was sent
-  3  no case failed, but something could not be judged: the GMS was away, or a set-up failed")]
+  3  no case failed, but something could not be judged: the GMS was away, or a set-up failed;
+     or the run tested less than --require or --baseline asks for")]
 pub struct Args {
     #[command(flatten)]
     session: SessionArgs,
@@ -58,9 +60,9 @@ pub struct ChosenGms {
     _reference: Option<Gms>,
 }
 
-pub async fn run(args: Args) -> Result<u8, Failure> {
-    let earlier = args.session.begin()?;
-    let earlier_scope = earlier.as_ref().and_then(|it| Some(it.scope.as_ref()?.name));
+pub async fn run(mut args: Args) -> Result<u8, Failure> {
+    let earlier = args.session.begin(&mut args.gms.edition)?;
+    let earlier_scope = earlier.as_ref().and_then(|earlier| earlier.scope);
     let (session, chosen);
     if args.gms.reference {
         // Making its keys would be half the cost of a short run, so the cases are chosen first.

@@ -1,6 +1,6 @@
 //! `serve`: runs the reference GMS alone.
 
-use std::io::{self, Write};
+use std::io;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -137,7 +137,7 @@ impl Serve {
         let gms = Gms::start(listener, sip, settings).map_err(Failure::Input)?;
         let profile = gms.profile() + &self.kms.as_deref().map(kms_of_profile).unwrap_or_default();
         if let Some(path) = &self.write_profile {
-            write_whole(path, &profile)
+            crate::whole_file::write_secret(path, &profile)
                 .map_err(|it| surroundings(&format!("cannot write {}", path.display()), &it))?;
         }
         print!("{profile}");
@@ -296,14 +296,6 @@ fn list(mutations: impl Iterator<Item = &'static Mutation>) -> u8 {
     };
     print!("{}", mutations.map(entry).collect::<String>());
     0
-}
-
-/// Whoever waits for the file sees all of it or nothing.
-fn write_whole(path: &Path, text: &str) -> io::Result<()> {
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(text.as_bytes())?;
-    file.persist(path).map(drop).map_err(|error| error.error)
 }
 
 /// The paths are absolute, since the profile may be saved anywhere.

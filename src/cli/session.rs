@@ -5,26 +5,34 @@ use std::sync::Arc;
 
 use super::Failure;
 use super::arguments::{self, DEFAULT_OUT, OwnCases};
+use super::earlier::Earlier;
 use super::progress::ProgressDisplay;
 use super::started::{self, Started};
 use crate::catalogue::Catalogue;
-use crate::engine::{Options, PlannedCase, Run, Schedule, Target};
+use crate::engine::{Options, PlannedCase, Progress, Run, Schedule, Target};
 use crate::forms::Vary;
+use crate::protocol::edition::Edition;
 use crate::protocol::scope::Scope;
-use crate::report::{self, Detail, EntryPer, KnownFailures, console};
-use crate::results::{Call, Results, Verdict};
+use crate::report::{self, Baseline, Detail, EntryPer, KnownFailures, console};
+use crate::results::{Call, CaseResult, Results, Severity};
 use crate::terminal::{eprintln, println};
+
+const MOST_JOBS: usize = 1024;
+const MOST_ROUNDS: usize = 10_000;
 
 #[derive(Debug, clap::Args)]
 pub struct SessionArgs {
     /// Case ids, globs such as 'formation/*', or subclauses such as 6.3.16 [default: all]
     #[arg(value_name = "FILTER")]
     filters: Vec<String>,
+    /// Leave out the cases that this filter matches; the run is then partial at best
+    #[arg(long, value_name = "FILTER")]
+    skip: Vec<String>,
     /// The folder for the reports
     #[arg(long, value_name = "DIR", default_value = DEFAULT_OUT)]
     out: PathBuf,
     /// How many cases run at once [default: 8, beside those that only wait for a time-out]
-    #[arg(long, short, value_name = "N", value_parser = arguments::up_to::<1024>)]
+    #[arg(long, short, value_name = "N", value_parser = arguments::up_to::<MOST_JOBS>)]
     jobs: Option<usize>,
     /// The most requests per second
     #[arg(long, value_name = "N", value_parser = arguments::rate)]
@@ -33,16 +41,26 @@ pub struct SessionArgs {
     #[arg(long)]
     strict: bool,
     /// Which lawful forms the cases are sent in: a seed, `random`, or `off` for the plain form
-    #[arg(long, value_name = "SEED", default_value_t = Vary::USUAL)]
-    vary: Vary,
+    /// [default: 1]
+    #[arg(long, value_name = "SEED")]
+    vary: Option<Vary>,
     #[command(flatten)]
     own: OwnCases,
-    /// Run only the cases that failed or were inconclusive in these results
+    /// Run only the cases that failed or were inconclusive in these results, as they ran there
     #[arg(long, value_name = "RESULTS.json")]
     failed: Option<PathBuf>,
-    /// Run each case N times; the worst verdict counts
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = arguments::up_to::<10_000>)]
-    repeat: usize,
+    /// Run each case N times; the worst verdict counts [default: 1]
+    #[arg(long, value_name = "N", value_parser = arguments::up_to::<MOST_ROUNDS>)]
+    repeat: Option<usize>,
+    /// Begin no more cases after a failure that is not known
+    #[arg(long)]
+    fail_fast: bool,
+    /// Exit with 3 if the run has not checked all that conformance takes
+    #[arg(long, value_name = "OUTCOME")]
+    require: Option<Required>,
+    /// Fail the job only on what is new since these results
+    #[arg(long, value_name = "RESULTS.json")]
+    baseline: Option<PathBuf>,
     /// Failures that do not fail the job
     #[arg(long, value_name = "FILE")]
     known_failures: Option<PathBuf>,
@@ -58,6 +76,14 @@ pub struct SessionArgs {
     /// Also show every case, and the exchanges of those that fail
     #[arg(long, short)]
     verbose: bool,
+    /// What the command's own `--edition` says.
+    #[arg(skip)]
+    edition: Option<Edition>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+enum Required {
+    Conformant,
 }
 
 /// A run whose files have been read.
@@ -67,37 +93,32 @@ pub struct Session {
     jobs: Vec<PlannedCase>,
     /// The ids that a run without filters would have.
     all_ids: Vec<String>,
+    earlier: Option<Earlier>,
     known: Option<KnownFailures>,
+    baseline: Option<Baseline>,
 }
 
 impl Session {
     /// `earlier` is what [`SessionArgs::begin`] gave.
     pub fn prepare(
         args: SessionArgs,
-        earlier: Option<Results>,
+        earlier: Option<Earlier>,
         scope: Scope,
         interop: bool,
     ) -> Result<Self, Failure> {
+        let baseline = args.baseline.as_deref().map(report::read).transpose()?;
+        let baseline = baseline.map(|results| Baseline::of(&results));
         let catalogue = args.own.catalogue(scope)?;
         super::lint::warn_of(&catalogue);
         let all = PlannedCase::all(&catalogue, interop);
-        let all_ids = all.iter().map(|planned| planned.id.clone()).collect();
-        let mut jobs =
-            crate::engine::select(&catalogue, all, &args.filters).map_err(Failure::Input)?;
-        if let Some((path, earlier)) = args.failed.as_ref().zip(earlier.map(|it| it.cases)) {
-            let did_not_pass = |planned: &PlannedCase| {
-                earlier.iter().any(|it| it.id == planned.id && it.verdict >= Verdict::Inconclusive)
-            };
-            jobs.retain(did_not_pass);
-            if jobs.is_empty() {
-                return Err(Failure::Input(format!(
-                    "{}: none of the cases failed or was inconclusive",
-                    path.display()
-                )));
-            }
+        let all_ids: Vec<_> = all.iter().map(|planned| planned.id.clone()).collect();
+        let mut jobs = crate::engine::select(&catalogue, all, &args.filters, &args.skip)
+            .map_err(Failure::Input)?;
+        if let Some(earlier) = &earlier {
+            earlier.choose(&mut jobs, &all_ids, !args.filters.is_empty())?;
         }
         let known = args.known_failures.as_deref().map(KnownFailures::load).transpose()?;
-        Ok(Self { args, catalogue, jobs, all_ids, known })
+        Ok(Self { args, catalogue, jobs, all_ids, earlier, known, baseline })
     }
 
     /// Whether any of its cases speaks SIP, or judges key payloads.
@@ -112,11 +133,15 @@ impl Session {
         targets: Vec<Target>,
         is_reference: bool,
         again: Vec<String>,
-        notes: Vec<String>,
+        mut notes: Vec<String>,
     ) -> Result<u8, Failure> {
         let args = &self.args;
-        let options =
-            Options { strict: args.strict, rate: args.rate, vary: args.vary, ..Options::default() };
+        let options = Options {
+            strict: args.strict,
+            rate: args.rate,
+            vary: args.vary(),
+            ..Options::default()
+        };
         let started =
             Started::new(self.catalogue.clone(), targets, is_reference, options, &args.out).await?;
         let system = &started.system;
@@ -128,21 +153,37 @@ impl Session {
         }
         let mut display = ProgressDisplay::new(self.jobs.len(), args.detail());
         let schedule = args.jobs.map_or_else(Schedule::default, Schedule::with_jobs);
-        let schedule = Schedule { repeat: args.repeat, ..schedule };
-        let cases = system.run(&self.jobs, schedule, |progress| display.show(progress)).await;
+        let schedule = Schedule { repeat: args.repeat.unwrap_or(1), ..schedule };
+        let is_new = |case: &CaseResult| self.fails_anew(case);
+        let is_last = args.fail_fast.then_some(&is_new as _);
+        let show = |progress: Progress<'_>| display.show(progress);
+        let cases = system.run_until(is_last, &self.jobs, schedule, show).await;
         drop(display);
+        notes.extend(self.earlier.as_ref().and_then(|earlier| earlier.note_on(system.edition)));
         let mut results = system.results(self.describe(schedule, again, notes), cases).await;
         started.close(&mut results);
         self.finish(results)
     }
 
+    /// Whether a case has a failure that neither the known failures nor the baseline may excuse.
+    fn fails_anew(&self, case: &CaseResult) -> bool {
+        let of_baseline = self.baseline.iter().map(|baseline| &baseline.failures);
+        let excused: Vec<_> =
+            self.known.iter().chain(of_baseline).map(|known| known.may_excuse(case)).collect();
+        case.findings.iter().enumerate().any(|(index, finding)| {
+            finding.severity == Severity::Fail && excused.iter().all(|by_one| !by_one[index])
+        })
+    }
+
     fn describe(&self, schedule: Schedule, mut again: Vec<String>, mut notes: Vec<String>) -> Run {
         let args = &self.args;
+        again.extend(arguments::out_of_again(&args.out, self.jobs.len()));
         again.extend(args.own.words());
+        again.extend(args.rate.iter().flat_map(|rate| ["--rate".to_owned(), rate.to_string()]));
         again.extend(args.strict.then(|| "--strict".to_owned()));
-        if args.vary != Vary::USUAL {
-            again.extend(["--vary".to_owned(), args.vary.to_string()]);
-            notes.push(match args.vary {
+        if args.vary() != Vary::USUAL {
+            again.extend(["--vary".to_owned(), args.vary().to_string()]);
+            notes.push(match args.vary() {
                 Vary::Off => "Messages were sent in the plain form (--vary off). The GMS may not read others.".into(),
                 Vary::Seed(seed) => format!("The lawful forms were chosen by the seed {seed} (--vary)."),
             });
@@ -154,11 +195,12 @@ impl Session {
             )),
         }
         let (chosen, all) = (self.jobs.len(), self.all_ids.len());
-        let why = if args.failed.is_some() {
-            "--failed".to_owned()
-        } else {
-            format!("the filter {}", args.filters.join(" "))
-        };
+        let ways = [
+            args.failed.as_ref().map(|_| "--failed".to_owned()),
+            args.filters.first().map(|_| format!("the filter {}", args.filters.join(" "))),
+            args.skip.first().map(|_| format!("--skip {}", args.skip.join(" --skip "))),
+        ];
+        let why = ways.into_iter().flatten().collect::<Vec<_>>().join(" with ");
         Run {
             planned: self.jobs.clone(),
             call: Call {
@@ -166,8 +208,13 @@ impl Session {
                 filters: args.filters.clone(),
                 strict: args.strict,
                 jobs: schedule.jobs,
-                repeat: args.repeat,
-                vary: args.vary.seed(),
+                repeat: schedule.repeat,
+                vary: args.vary().seed(),
+                skip: args.skip.clone(),
+                own_cases: args.own.cases.iter().map(|path| path.display().to_string()).collect(),
+                rate: args.rate,
+                edition: args.edition,
+                requires_conformant: args.require == Some(Required::Conformant),
             },
             selection: (chosen < all).then(|| format!("{why} chose {chosen} of {all} cases")),
             notes,
@@ -178,6 +225,9 @@ impl Session {
         let args = &self.args;
         if let Some(known) = &self.known {
             known.apply(&mut results, &self.all_ids);
+        }
+        if let Some(baseline) = &self.baseline {
+            baseline.apply(&mut results);
         }
         let written = report::write_all(&results, &args.out)
             .map_err(|error| started::unwritable(&args.out, &error).to_string());
@@ -203,13 +253,46 @@ impl Session {
 }
 
 impl SessionArgs {
-    /// Returns the results that `--failed` names, which are kept until a run does start. Other
-    /// reports go at once: a run that cannot start must not leave them to pass for its own.
-    pub fn begin(&self) -> Result<Option<Results>, Failure> {
-        match &self.failed {
-            Some(path) => Ok(Some(report::read(path)?)),
-            None => started::clear_reports(&self.out).map(|()| None),
+    /// Removes the old reports: a run that cannot start must not leave them to pass for its own. Those
+    /// of the run that `--failed` names, and the results of the baseline, stay until it does start.
+    ///
+    /// Returns the run that `--failed` names, which sets the `edition` and each flag that is not given.
+    pub fn begin(&mut self, edition: &mut Option<Edition>) -> Result<Option<Earlier>, Failure> {
+        let is_in_out = |path: &PathBuf| report::is_in(&self.out, path);
+        let cleared = if self.failed.iter().any(is_in_out) {
+            Ok(())
+        } else if self.baseline.iter().any(is_in_out) {
+            report::clear_but_results(&self.out)
+        } else {
+            report::clear(&self.out)
+        };
+        cleared.map_err(|error| started::unwritable(&self.out, &error))?;
+        let earlier = self.failed.as_deref().map(Earlier::read).transpose()?;
+        if let Some(earlier) = &earlier {
+            self.take_over(earlier);
+            *edition = edition.or(earlier.call.edition);
         }
+        self.edition = *edition;
+        Ok(earlier)
+    }
+
+    /// Stored values must be within the limits of their flags.
+    fn take_over(&mut self, earlier: &Earlier) {
+        let call = &earlier.call;
+        if self.own.cases.is_empty() {
+            self.own.cases = earlier.own_cases();
+        }
+        self.strict |= call.strict;
+        self.vary = self.vary.or(Some(call.vary.map_or(Vary::Off, Vary::Seed)));
+        self.repeat = self.repeat.or(Some(call.repeat.clamp(1, MOST_ROUNDS)));
+        self.rate =
+            self.rate.or(call.rate.and_then(|rate| arguments::rate(&rate.to_string()).ok()));
+        let jobs = Some(call.jobs.clamp(1, MOST_JOBS));
+        self.jobs = self.jobs.or(jobs.filter(|jobs| *jobs != Schedule::default().jobs));
+    }
+
+    fn vary(&self) -> Vary {
+        self.vary.unwrap_or(Vary::USUAL)
     }
 
     /// Takes up to `count` words that stand before the filters.

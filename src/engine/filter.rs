@@ -58,16 +58,26 @@ impl<'a> Filter<'a> {
     }
 }
 
-/// The cases that match any filter, or all if there is none. Each filter must match one.
+/// The cases that match any filter, or all if there is none, but for those that `skip` matches.
+/// Each filter must match a case.
 pub fn select(
     catalogue: &Catalogue,
     mut cases: Vec<PlannedCase>,
     filters: &[String],
+    skip: &[String],
 ) -> Result<Vec<PlannedCase>, String> {
-    let mut chosen = HashSet::new();
-    for text in filters {
-        chosen.extend(Filter::new(text).choose(catalogue, &cases)?);
-    }
+    let ids = |filters: &[String]| {
+        let mut ids = HashSet::new();
+        for text in filters {
+            ids.extend(Filter::new(text).choose(catalogue, &cases)?);
+        }
+        Ok::<_, String>(ids)
+    };
+    let (chosen, skipped) = (ids(filters)?, ids(skip).map_err(|cause| format!("--skip: {cause}"))?);
     cases.retain(|planned| filters.is_empty() || chosen.contains(&planned.id));
+    cases.retain(|planned| !skipped.contains(&planned.id));
+    if cases.is_empty() && !skip.is_empty() {
+        return Err("--skip leaves no case to run".into());
+    }
     Ok(cases)
 }

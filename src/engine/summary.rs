@@ -81,6 +81,7 @@ impl TestSystem {
             cases,
             strays,
             known_failures: Vec::new(),
+            baseline: None,
         }
     }
 

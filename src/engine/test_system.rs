@@ -72,6 +72,8 @@ pub struct TestSystem {
     pub(super) second_tries: SecondTries,
     pub(super) started: SystemTime,
     greeted: OnceCell<()>,
+    /// Why the run has interrupted itself, if it has.
+    pub(super) own_stop: std::sync::OnceLock<String>,
     /// Set once the cases that probe for the test KMS have run.
     pub(super) kms_probed: OnceCell<()>,
     pub(super) options: Options,
@@ -140,6 +142,7 @@ impl TestSystem {
             second_tries: SecondTries::default(),
             started,
             greeted: OnceCell::new(),
+            own_stop: Default::default(),
             kms_probed: OnceCell::new(),
             options,
         })
@@ -164,7 +167,8 @@ impl TestSystem {
     /// Why no further case can run.
     pub fn stopped(&self) -> Option<Stop> {
         self.sides.iter().find_map(|side| side.client.given_up()).or_else(|| {
-            let stop = Stop { cause: "the run was interrupted".into(), last_requests: Vec::new() };
+            let cause = self.own_stop.get().map_or("the run was interrupted", String::as_str);
+            let stop = Stop { cause: cause.into(), last_requests: Vec::new() };
             self.options.interruption.stop.is_cancelled().then_some(stop)
         })
     }

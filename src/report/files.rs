@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -10,9 +10,9 @@ use serde::de::DeserializeOwned;
 use super::formats::{html, json, junit, markdown};
 use super::migration::migrate;
 use super::text;
-use super::whole_file::{draft_in, write_whole};
 use crate::input::InputError;
 use crate::results::{FORMAT, Results};
+use crate::whole_file::{self, draft_in, write_whole};
 
 type Format = fn(&Results, &mut dyn Write) -> io::Result<()>;
 
@@ -26,17 +26,32 @@ const REPORTS: [(&str, Format); 4] = [
 
 /// Makes sure that the folder can take reports, and that none from an earlier run is left in it.
 pub fn clear(dir: &Path) -> io::Result<()> {
+    remove(dir, &REPORTS)
+}
+
+/// The same, but `results.json` stays.
+pub fn clear_but_results(dir: &Path) -> io::Result<()> {
+    remove(dir, &REPORTS[1..])
+}
+
+fn remove(dir: &Path, reports: &[(&str, Format)]) -> io::Result<()> {
     fs::create_dir_all(dir)?;
     draft_in(dir)?;
-    for (name, _) in REPORTS {
-        match fs::remove_file(dir.join(name)) {
-            Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                return Err(naming(name, &error));
-            }
-            _ => {}
-        }
-    }
-    Ok(())
+    let remove = |name| whole_file::remove(&dir.join(name)).map_err(|error| naming(name, &error));
+    let removed: Vec<_> = reports.iter().map(|(name, _)| remove(name)).collect();
+    removed.into_iter().collect()
+}
+
+/// Whether these stored results are the ones among the reports in a folder.
+pub fn is_in(dir: &Path, results: &Path) -> bool {
+    let [own, given] =
+        [dir.join(RESULTS), results_at(results)].map(|path| path.canonicalize().ok());
+    own.is_some() && own == given
+}
+
+/// Users name a `results.json` by itself or by its folder.
+fn results_at(path: &Path) -> PathBuf {
+    if path.is_dir() { path.join(RESULTS) } else { path.to_owned() }
 }
 
 /// Writes every report. One that cannot be written does not hold back the others.
@@ -60,7 +75,7 @@ pub fn read(path: &Path) -> Result<Results, InputError> {
         format: u32,
     }
 
-    let path = if path.is_dir() { path.join(RESULTS) } else { path.to_owned() };
+    let path = results_at(path);
     let fail = |message: String| InputError::new(path.display(), text::line(&message));
     let results = parse::<Results>(&path);
     let format = match &results {

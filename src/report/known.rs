@@ -1,17 +1,17 @@
 //! Reads and writes the known-failures file, and finds out what became of each entry.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::io;
 use std::path::Path;
 
 use serde::Deserialize;
 
-use super::derived::excuses::{self, is_stale};
+use super::derived::excuses::{self, Excuses, is_stale};
 use super::text;
-use super::whole_file::write_whole;
 use crate::catalogue::added_by_scope_all;
 use crate::input::{InputError, KeyPath, Source, Text};
-use crate::results::{CaseResult, KnownFailure, KnownState, Results, Severity, Verdict};
+use crate::results::{CaseResult, KnownFailure, KnownState, Results, Severity, Sighting, Verdict};
+use crate::whole_file::{self, write_whole};
 
 const PREAMBLE: &str = "\
 # Failures that do not fail the job: gms-conformance run --known-failures THIS-FILE
@@ -20,7 +20,7 @@ const PREAMBLE: &str = "\
 
 #[derive(Debug, Default)]
 pub struct KnownFailures {
-    reasons: BTreeMap<Key, String>,
+    entries: BTreeMap<Key, KnownFailure>,
 }
 
 /// A case and a requirement; or no case, and the requirement of a whole problem.
@@ -40,6 +40,9 @@ struct Entry {
     requirement: Option<Text>,
     problem: Option<Text>,
     reason: Text,
+    #[serde(default)]
+    unsteady: bool,
+    seen: Option<BTreeSet<Sighting>>,
 }
 
 impl Entry {
@@ -55,13 +58,26 @@ impl Entry {
     }
 }
 
+/// An entry that no run has judged yet.
+fn entry_for((case, requirement): &Key, reason: &str) -> KnownFailure {
+    KnownFailure {
+        case: case.clone().unwrap_or_default(),
+        requirement: requirement.clone(),
+        whole_problem: case.is_none(),
+        reason: reason.to_owned(),
+        state: KnownState::NotJudged,
+        unsteady: false,
+        seen: BTreeSet::new(),
+    }
+}
+
 impl KnownFailures {
     pub fn load(path: &Path) -> Result<Self, InputError> {
         Self::parse(&Source::read(path)?)
     }
 
     fn parse(source: &Source) -> Result<Self, InputError> {
-        let mut reasons = BTreeMap::new();
+        let mut entries = BTreeMap::new();
         for document in source.documents()? {
             if !document.value.is_array() {
                 let mend = "expected a list of entries, each with case, requirement and reason, \
@@ -74,12 +90,36 @@ impl KnownFailures {
                 if entry.reason.trim().is_empty() {
                     return Err(document.error(&at.join("reason"), "is empty; say why it fails"));
                 }
-                if reasons.insert(key, entry.reason.trim().to_owned()).is_some() {
+                let mistake = match &entry.seen {
+                    Some(_) if key.0.is_some() => Some("goes with `problem`, and not with `case`"),
+                    Some(seen) if seen.is_empty() => {
+                        Some("is empty; remove the entry, or this key")
+                    }
+                    _ => None,
+                };
+                if let Some(mistake) = mistake {
+                    return Err(document.error(&at.join("seen"), mistake));
+                }
+                let (unsteady, seen) = (entry.unsteady, entry.seen.unwrap_or_default());
+                let known = KnownFailure { unsteady, seen, ..entry_for(&key, entry.reason.trim()) };
+                if entries.insert(key, known).is_some() {
                     return Err(document.error(&at, "repeats an earlier entry; keep one"));
                 }
             }
         }
-        Ok(Self { reasons })
+        Ok(Self { entries })
+    }
+
+    /// An entry for each problem of a run. Without `signs`, it excuses each way in which the same
+    /// cases break the same requirements.
+    pub(super) fn problems_of(results: &Results, reason: &str, signs: bool) -> Self {
+        let mut known = Self::default();
+        known.add(results, &[], EntryPer::Problem, reason);
+        for entry in known.entries.values_mut().filter(|_| !signs) {
+            let seen = std::mem::take(&mut entry.seen).into_iter();
+            entry.seen = seen.map(|seen| Sighting { sign: None, ..seen }).collect();
+        }
+        known
     }
 
     /// Records in the results what became of each entry.
@@ -88,30 +128,57 @@ impl KnownFailures {
         results.known_failures = self.judged(results, |case| existing.contains(case));
     }
 
-    fn judged(&self, results: &Results, exists: impl Fn(&String) -> bool) -> Vec<KnownFailure> {
+    /// For each finding of a case, whether an entry may excuse it. This needs no other case, so it
+    /// can be asked while the run is under way.
+    pub fn may_excuse(&self, case: &CaseResult) -> Vec<bool> {
+        let named: HashSet<_> = self.entries.values().flat_map(excuses::sightings_of).collect();
+        let open =
+            self.entries.values().filter(|entry| entry.whole_problem && entry.seen.is_empty());
+        let may_excuse = |seen: &Sighting| {
+            let id = &seen.requirement;
+            let mut causes = open.clone().map(|entry| &entry.requirement);
+            seen.matched_by().iter().any(|matching| named.contains(matching))
+                || causes.any(|cause| cause == id || crate::problems::may_follow(id, cause))
+        };
+        Sighting::all_of(case).iter().map(may_excuse).collect()
+    }
+
+    pub(super) fn judged(
+        &self,
+        results: &Results,
+        exists: impl Fn(&String) -> bool,
+    ) -> Vec<KnownFailure> {
         let ran: HashMap<_, _> = results.cases.iter().map(|case| (&case.id, case)).collect();
+        let shown = excuses::sightings_in(&results.cases);
         // One file can serve runs of both scopes.
         let is_added = |id: &String| added_by_scope_all().any(|case| case.id == *id);
-        let judge = |((case, requirement), reason): (&Key, &String)| KnownFailure {
-            case: case.clone().unwrap_or_default(),
-            requirement: requirement.clone(),
-            whole_problem: case.is_none(),
-            reason: reason.clone(),
-            state: match case.as_ref().map(|id| (id, ran.get(id))) {
-                None => state_of_problem(requirement, results),
+        let judge = |((case, requirement), entry): (&Key, &KnownFailure)| {
+            let state = match case.as_ref().map(|id| (id, ran.get(id))) {
+                None if excuses::sightings_of(entry).iter().any(|seen| shown.contains(seen)) => {
+                    KnownState::Seen
+                }
+                None => match state_of_problem(requirement, results) {
+                    KnownState::Seen if !entry.seen.is_empty() => KnownState::Changed,
+                    state => state,
+                },
                 Some((_, Some(result))) => state_of(requirement, result),
                 Some((id, None)) if exists(id) || is_added(id) => KnownState::NotJudged,
                 Some(_) => KnownState::MatchesNothing,
-            },
+            };
+            KnownFailure { state, ..entry.clone() }
         };
-        self.reasons.iter().map(judge).collect()
+        self.entries.iter().map(judge).collect()
+    }
+
+    /// What a file holds that is to be written again. One that is not there yet holds nothing.
+    fn load_for_writing(path: &Path) -> Result<Self, InputError> {
+        if whole_file::is_stored(path) { Self::load(path) } else { Ok(Self::default()) }
     }
 
     /// Writes the failures of a run. Entries already in the file keep their reasons, and stay
     /// unless the run shows them to be out of date.
     pub fn write(results: &Results, path: &Path, per: EntryPer) -> io::Result<()> {
-        let old = if path.exists() { Self::load(path) } else { Ok(Self::default()) };
-        let new = old.map_err(io::Error::other)?.updated(results, per);
+        let new = Self::load_for_writing(path).map_err(io::Error::other)?.updated(results, per);
         write_whole(path, |out| out.write_all(new.to_yaml().as_bytes()))
     }
 
@@ -122,49 +189,81 @@ impl KnownFailures {
             let mut entries = results.known_failures.iter();
             is_whole || entries.any(|it| it.case == *case && it.state == KnownState::MatchesNothing)
         };
-        let kept = self.judged(results, |case| !is_gone(case));
-        let kept = kept.into_iter().filter(|it| !is_stale(it));
-        let mut reasons: BTreeMap<Key, _> = kept
-            .map(|it| (((!it.whole_problem).then_some(it.case), it.requirement), it.reason))
-            .collect();
-        let named = reasons.keys().filter(|(case, _)| case.is_none());
-        let named = named.flat_map(|(_, id)| excuses::problems_named(id, results));
-        let covered: HashSet<_> = named.map(|it| Some(it.number)).collect();
+        let mut kept = self.judged(results, |case| !is_gone(case));
+        let ran: HashMap<_, _> = results.cases.iter().map(|case| (&case.id, case)).collect();
+        let shown = excuses::sightings_in(&results.cases);
+        let is_mended = |seen: &Sighting| {
+            let case = seen.case.as_ref().and_then(|id| ran.get(id));
+            let state = case.map(|case| state_of(&seen.requirement, case));
+            !shown.contains(seen) && matches!(state, Some(KnownState::Passes | KnownState::Seen))
+        };
+        kept.retain(|entry| !is_stale(entry));
+        let mut new = Self::default();
+        for entry in &kept {
+            let case = (!entry.whole_problem).then(|| entry.case.clone());
+            new.entries.insert((case, entry.requirement.clone()), entry.clone());
+        }
         let day = results.started.split('T').next().unwrap_or_default();
+        new.add(results, &kept, per, &format!("not explained yet; first seen on {day}"));
+        new.entries.retain(|_, entry| {
+            let is_recorded = !entry.seen.is_empty();
+            entry.seen.retain(|seen| entry.unsteady || !is_mended(seen));
+            !is_recorded || !entry.seen.is_empty()
+        });
+        new
+    }
+
+    /// Adds each failure of a run that the `kept` entries do not excuse, and marks those that the
+    /// rounds of `--repeat` have shown to be unsteady.
+    fn add(&mut self, results: &Results, kept: &[KnownFailure], per: EntryPer, reason: &str) {
+        let excuses = Excuses::by(kept, results);
         for case in &results.cases {
-            for finding in
-                case.findings_of(Severity::Fail).filter(|it| !covered.contains(&it.problem))
-            {
+            let findings = case.findings.iter().zip(Sighting::all_of(case));
+            for (finding, seen) in findings.filter(|(found, _)| found.severity == Severity::Fail) {
                 let own = (Some(case.id.clone()), finding.requirement.clone());
-                let key = match results.problem_of(finding) {
-                    // Which case carries the finding about a form depends on the filter.
-                    Some(problem)
-                        if (per == EntryPer::Problem || finding.form.is_some())
-                            && !reasons.contains_key(&own) =>
-                    {
-                        (None, problem.requirement.clone())
-                    }
-                    _ => own,
-                };
-                reasons
-                    .entry(key)
-                    .or_insert_with(|| format!("not explained yet; first seen on {day}"));
+                let whole = results.problem_of(finding).map(|it| (None, it.requirement.clone()));
+                let is_excused = excuses.reason(case, finding).is_some();
+                // Which case carries the finding about a form depends on the filter.
+                let is_of_problem =
+                    per == EntryPer::Problem || finding.form.is_some() || is_excused;
+                let key = whole.filter(|_| is_of_problem && !self.entries.contains_key(&own));
+                let key = key.unwrap_or(own);
+                if !is_excused {
+                    let entry = self.entries.entry(key.clone());
+                    let entry = entry.or_insert_with(|| entry_for(&key, reason));
+                    entry.seen.extend(entry.whole_problem.then_some(seen));
+                }
+                if let Some(entry) = self.entries.get_mut(&key) {
+                    entry.unsteady |= case.rounds.contains(&Verdict::Pass);
+                }
             }
         }
-        Self { reasons }
     }
 
     fn to_yaml(&self) -> String {
         // A JSON string is a YAML string.
         let quoted = |value: &str| serde_json::Value::from(text::visible(value));
         let mut yaml = PREAMBLE.to_owned();
-        for ((case, requirement), reason) in &self.reasons {
-            let [requirement, reason] = [requirement, reason].map(|it| quoted(it));
-            yaml += &match case {
-                Some(case) => format!("- case: {}\n  requirement: {requirement}\n", quoted(case)),
-                None => format!("- problem: {requirement}\n"),
+        for entry in self.entries.values() {
+            let [case, requirement] = [&entry.case, &entry.requirement].map(|id| quoted(id));
+            yaml += &match entry.whole_problem {
+                false => format!("- case: {case}\n  requirement: {requirement}\n"),
+                true => format!("- problem: {requirement}\n"),
             };
-            yaml += &format!("  reason: {reason}\n");
+            yaml += &format!("  reason: {}\n", quoted(&entry.reason));
+            yaml.extend(entry.unsteady.then_some("  unsteady: true\n"));
+            yaml.extend(entry.seen.first().map(|_| "  seen:\n"));
+            for Sighting { case, requirement, sign } in &entry.seen {
+                let parts = [
+                    ("case", case.as_ref()),
+                    ("requirement", Some(requirement)),
+                    ("sign", sign.as_ref()),
+                ];
+                let parts = parts
+                    .iter()
+                    .filter_map(|(key, value)| Some(format!("{key}: {}", quoted((*value)?))));
+                yaml += &format!("    - {{ {} }}\n", parts.collect::<Vec<_>>().join(", "));
+            }
         }
         yaml
     }

@@ -34,7 +34,7 @@ pub use clause::{clause_order, is_within};
 pub use exchange::{Exchange, Message, Phase, Protocol, Request, Response};
 pub use failure::{Failure, TlsFailure};
 pub use gap::Gap;
-pub use known::{KnownFailure, KnownState};
+pub use known::{Baseline, KnownFailure, KnownState, Sighting};
 pub use outcome::{Outcome, SiteRules};
 pub use problem::Problem;
 pub use procedure::{ProcedureResult, ProcedureStanding};
@@ -95,6 +95,8 @@ pub struct Results {
     pub strays: Vec<Exchange>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub known_failures: Vec<KnownFailure>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub baseline: Option<Baseline>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -147,6 +149,20 @@ pub struct Call {
     /// The seed of the lawful forms. Without one, all went out in the plain form.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub vary: Option<u64>,
+    /// The filters of `--skip`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skip: Vec<String>,
+    /// The paths of `--cases`, as they were given.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub own_cases: Vec<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rate: Option<f64>,
+    /// The edition, if `--edition` gave it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub edition: Option<Edition>,
+    /// Whether the job fails if the run checks less than conformance takes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub requires_conformant: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

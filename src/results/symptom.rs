@@ -69,6 +69,14 @@ fn masked(text: &str, marks: &[char]) -> String {
 }
 
 impl Symptom {
+    /// Its name in `results.json`, without its value.
+    pub fn kind(&self) -> String {
+        match serde_json::to_value(self).unwrap_or_default() {
+            serde_json::Value::Object(tagged) => tagged.into_iter().map(|(name, _)| name).collect(),
+            name => name.as_str().unwrap_or_default().to_owned(),
+        }
+    }
+
     /// Leaves out each word that holds a URI, the name of an element, or a random token.
     pub fn of_value(value: &str) -> Self {
         Self::Value(masked(value, &['@', '/', '<']))

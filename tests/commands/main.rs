@@ -3,6 +3,7 @@
 mod catalogue;
 mod checkout;
 mod console;
+mod daily_loop;
 mod deployed;
 mod detours;
 mod doctor;

@@ -1,7 +1,7 @@
 //! Keeps a user's refresh token, which the identity server may replace at each use.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use super::error::TokenError;
@@ -51,30 +51,6 @@ pub fn replace(settings: &OAuth, successor: &str) {
 /// Replaces a file in one step. Its permissions and any link to it stay, and a new one is readable
 /// by its owner alone.
 pub fn store(path: &Path, token: &str) -> io::Result<()> {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let line = format!("{token}\n");
-    let in_one_step = || {
-        let folder = path.parent().unwrap_or(&path);
-        std::fs::create_dir_all(folder)?;
-        let mut file = tempfile::NamedTempFile::new_in(folder)?;
-        file.write_all(line.as_bytes())?;
-        if let Ok(old) = path.metadata() {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        file.as_file().sync_all()?;
-        file.persist(&path)?;
-        io::Result::Ok(())
-    };
-    in_one_step().or_else(|error| match error.kind() {
-        // A file that is mounted by itself, or lies in a closed folder, can only be written over.
-        io::ErrorKind::ResourceBusy
-        | io::ErrorKind::PermissionDenied
-        | io::ErrorKind::ReadOnlyFilesystem => {
-            let mut file = std::fs::File::options().write(true).open(&path).map_err(|_| error)?;
-            file.write_all(line.as_bytes())?;
-            file.set_len(line.len() as u64)?;
-            file.sync_all()
-        }
-        _ => Err(error),
-    })
+    path.parent().into_iter().try_for_each(std::fs::create_dir_all)?;
+    crate::whole_file::write_secret(path, &format!("{token}\n"))
 }

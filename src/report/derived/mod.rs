@@ -4,6 +4,7 @@ pub mod coverage;
 pub mod curl;
 pub mod excuses;
 pub mod explanation;
+pub mod job;
 pub mod learnt;
 pub mod overview;
 pub mod problems;

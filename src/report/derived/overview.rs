@@ -2,7 +2,6 @@
 
 use indexmap::IndexMap;
 
-use super::excuses::{self, Excuses};
 use super::explanation::{self, sides_at_fault};
 use crate::report::text::{counted, listed};
 use crate::results::{
@@ -138,7 +137,7 @@ pub fn remarks(results: &Results) -> Vec<String> {
         remarks
             .push("The two work together. Only `run` judges each against all requirements.".into());
     }
-    remarks.extend(known_failures(results));
+    remarks.extend(super::job::remarks(results));
     remarks.extend(second_tries(results));
     remarks.extend(options(results));
     for subject in results.subjects.iter().filter(|it| it.reference) {
@@ -159,27 +158,6 @@ fn blame(results: &Results) -> Option<String> {
     });
     (results.subjects.len() > 1 && results.count(Verdict::Fail) > 0)
         .then(|| format!("At fault: {}.", sides.collect::<Vec<_>>().join(", ")))
-}
-
-fn known_failures(results: &Results) -> Vec<String> {
-    let excuses = Excuses::of(results);
-    let excused = results.cases.iter().filter(|case| excuses.cover(case)).count();
-    let stale = results.known_failures.iter().filter(|it| excuses::is_stale(it)).count();
-    let mut remarks = Vec::new();
-    if excused > 0 {
-        remarks.push(format!(
-            "{} failed only in known ways. That does not fail the job, but counts against \
-             conformance.",
-            counted(excused, "case")
-        ));
-    }
-    if stale > 0 {
-        remarks.push(format!(
-            "The known-failures file is out of date in {}. That fails the job.",
-            counted(stale, "place")
-        ));
-    }
-    remarks
 }
 
 fn second_tries(results: &Results) -> Option<String> {

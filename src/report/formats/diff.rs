@@ -216,7 +216,7 @@ impl<'a> Diff<'a> {
         let differences = [
             ("edition", old.edition != new.edition),
             ("catalogue", old.catalogue_digest != new.catalogue_digest),
-            ("filters", old.call.filters != new.call.filters),
+            ("filters", (&old.call.filters, &old.call.skip) != (&new.call.filters, &new.call.skip)),
             ("--strict", old.call.strict != new.call.strict),
             ("--jobs", old.call.jobs != new.call.jobs),
         ];

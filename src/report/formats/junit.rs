@@ -144,6 +144,9 @@ fn faults_of_the_run(results: &Results) -> Vec<TestCase> {
             line(&format!("known failure {} {}", excuses::subject(entry), entry.requirement));
         faults.push(TestCase::failure(&name, Duration::ZERO, "out-of-date", excuses::fate(entry)));
     }
+    for (flag, words) in crate::report::derived::job::shortfalls(results) {
+        faults.push(TestCase::error(flag, Duration::ZERO, "tested-less", &line(&words)));
+    }
     let is_unjudged = results.outcome == Outcome::Inconclusive || results.stopped.is_some();
     if is_unjudged && results.count(Verdict::Inconclusive) == 0 {
         let cause = line(results.stopped.as_ref().map_or("no case ran", |stop| &stop.cause));
