@@ -5,6 +5,7 @@
 // All output goes through `terminal`.
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
+mod audit;
 mod catalogue;
 mod checks;
 mod cli;
@@ -19,6 +20,7 @@ mod harness;
 mod input;
 mod kms;
 mod learnt;
+mod package;
 mod partner;
 mod payload;
 mod problems;

@@ -27,6 +27,8 @@ pub struct Catalogue {
     pub templates: Templates,
     pub(super) hiding: super::hiding::Hiding,
     pub digest: String,
+    pub built_in_digest: String,
+    pub own_files: Vec<crate::input::Source>,
 }
 
 impl Catalogue {

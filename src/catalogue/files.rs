@@ -86,15 +86,55 @@ impl Files {
             .try_for_each(|entry| self.add_own(entry, depth + 1))
     }
 
-    pub fn digest(&self) -> String {
-        let mut hash = Sha256::new();
-        let sources = (self.requirements.iter().chain(&self.cases).map(|(source, _)| source))
-            .chain(self.fixtures.iter().map(|(_, source, _)| source));
-        let data = files_in("testcases").chain(schemas::files()).map(|source| &*source.text);
-        for text in sources.map(|source| &*source.text).chain(data) {
-            hash.update(text);
-            hash.update([0]);
-        }
-        hex::encode(hash.finalize())
+    /// Each file, with whether it is a user's own, in the order of the digest.
+    fn sources(&self) -> impl Iterator<Item = (&Source, bool)> {
+        let listed =
+            self.requirements.iter().chain(&self.cases).map(|(source, own)| (source, *own));
+        let data = files_in("testcases").chain(schemas::files());
+        listed
+            .chain(self.fixtures.iter().map(|(_, source, own)| (source, *own)))
+            .chain(Vec::<&Source>::from_iter(data).into_iter().map(|source| (source, false)))
     }
+
+    pub fn own(&self) -> Vec<Source> {
+        let own = self.sources().filter(|(_, own)| *own);
+        own.map(|(source, _)| Source::new(&source.name, &source.text)).collect()
+    }
+
+    /// The digest of all files, and that of the built-in ones.
+    pub fn digests(&self) -> (String, String) {
+        let built_in = self.sources().filter(|(_, own)| !own);
+        let of_built_in = digest_of(built_in.map(|(source, _)| &source.text));
+        match self.sources().any(|(_, own)| own) {
+            true => (digest_of(self.sources().map(|(source, _)| &source.text)), of_built_in),
+            false => (of_built_in.clone(), of_built_in),
+        }
+    }
+}
+
+/// The built-in files of a scope, unparsed.
+pub struct BuiltIn(Files);
+
+impl BuiltIn {
+    pub fn of(scope: Scope) -> Result<Self, InputError> {
+        Files::gather(&[], scope).map(Self)
+    }
+
+    /// In the order of the digest. A file may come twice.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.0.sources().map(|(source, _)| source)
+    }
+
+    pub fn digest(&self) -> String {
+        digest_of(self.sources().map(|source| &source.text))
+    }
+}
+
+pub fn digest_of(texts: impl IntoIterator<Item: AsRef<[u8]>>) -> String {
+    let mut hash = Sha256::new();
+    for text in texts {
+        hash.update(text);
+        hash.update([0]);
+    }
+    hex::encode(hash.finalize())
 }

@@ -75,6 +75,7 @@ impl Catalogue {
             let added = templates.add_fixture(&name, &source.text);
             added.map_err(|cause| InputError::new(&source.name, cause))?;
         }
+        let (digest, built_in_digest) = files.digests();
         Ok(Self {
             scope,
             requirements,
@@ -85,7 +86,9 @@ impl Catalogue {
             namespaces: embedded("namespaces.yaml").document()?.parse()?,
             templates,
             hiding,
-            digest: files.digest(),
+            digest,
+            built_in_digest,
+            own_files: files.own(),
         })
     }
 

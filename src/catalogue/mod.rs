@@ -41,6 +41,7 @@ pub use contents::Catalogue;
 pub use detours::{DetourRule, DetourWitness};
 pub use editions::EditionData;
 pub use embedded::{built_in_text, embedded_problems};
+pub use files::{BuiltIn, digest_of};
 pub use forms::{form, forms};
 pub use group_label::GroupLabel;
 pub use load::added_by_scope_all;

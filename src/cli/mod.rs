@@ -18,6 +18,7 @@ mod list;
 mod login;
 mod matrix;
 mod mutations;
+mod package;
 mod progress;
 mod report;
 mod run;
@@ -26,9 +27,12 @@ mod selftest;
 mod selftest_explore;
 mod serve;
 mod session;
+mod show;
 mod signals;
 mod started;
 mod statements;
+mod stored;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -74,6 +78,12 @@ enum Command {
     Interop(interop::Args),
     /// Write every report again from stored results
     Report(report::Args),
+    /// Print the exchanges of a stored case, or export them as HAR
+    Show(show::Args),
+    /// Write the evidence of a run as one archive, and sign it
+    Package(package::Args),
+    /// Check a package, and derive its verdicts again
+    Verify(verify::Args),
     /// Show what broke, was mended, is new or got slower between two runs
     Diff(diff::Args),
     /// Make one page, in HTML and CSV, from the results of many products
@@ -119,6 +129,9 @@ impl Command {
             Self::Selftest(args) => selftest::run(args).await,
             Self::Schema(args) => Ok(schema::run(&args)),
             Self::Report(args) => report::run(args),
+            Self::Show(args) => show::run(&args),
+            Self::Package(args) => package::run(&args),
+            Self::Verify(args) => verify::run(&args),
             Self::Diff(args) => diff::run(args),
             Self::Matrix(args) => matrix::run(args),
             Self::Completions(args) => {

@@ -12,7 +12,8 @@ Examples:
   gms-conformance report nightly/results.json --out nightly
   gms-conformance report reports --verbose
 
-The exit code is 0 once the reports are written, whatever their verdicts.")]
+Each verdict and the outcome are derived again. If they are not the stored ones, the result is
+`mismatch`. The exit code is 0 once the reports are written, whatever their verdicts.")]
 pub struct Args {
     /// A results.json, or the folder that holds it
     results: PathBuf,
@@ -28,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<u8, Failure> {
-    let results = report::read(&args.results)?;
+    let results = report::read_checked(&args.results, crate::audit::mark)?;
     let out = args.out.display();
     report::write_all(&results, &args.out)
         .map_err(|error| Failure::Surroundings(format!("cannot write to {out}: {error}")))?;

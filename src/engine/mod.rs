@@ -38,6 +38,7 @@ mod tries;
 pub use claims::offers;
 pub use cleanup::{Journal, Presence};
 pub use filter::select;
+pub use gaps::among as gaps_among;
 pub use planned::PlannedCase;
 pub use suggestions::Suggestion;
 pub use summary::Run;

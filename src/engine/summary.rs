@@ -63,10 +63,12 @@ impl TestSystem {
             suite_version: version::VERSION.into(),
             suite_commit: version::commit(),
             catalogue_digest: self.catalogue.digest.clone(),
+            catalogue: Some(self.used_catalogue(&cases)),
             edition: self.edition,
             started: humantime::format_rfc3339_seconds(self.started).to_string(),
             duration_ms: self.clock.now_us() / 1000,
             outcome: Outcome::of(&cases, &site, !gaps.is_empty(), stopped.is_some()),
+            mismatch: None,
             scope: self.extent(),
             problems,
             procedures: procedures::results(self, &run.planned, &cases),
@@ -82,6 +84,16 @@ impl TestSystem {
             strays,
             known_failures: Vec::new(),
             baseline: None,
+        }
+    }
+
+    fn used_catalogue(&self, cases: &[CaseResult]) -> results::UsedCatalogue {
+        let own_files = self.catalogue.own_files.iter();
+        results::UsedCatalogue {
+            built_in_digest: self.catalogue.built_in_digest.clone(),
+            size: PlannedCase::all(&self.catalogue, self.sides.len() > 1).len(),
+            chosen: cases.iter().map(|case| case.id.clone()).collect(),
+            own_files: own_files.map(|file| results::OwnFile::of(file, &self.secrets)).collect(),
         }
     }
 

@@ -1,22 +1,18 @@
 //! Writes the reports of a run to a folder, and reads stored results.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{self, BufReader, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
-
 use super::formats::{html, json, junit, markdown};
-use super::migration::migrate;
-use super::text;
+use super::{stored, text};
 use crate::input::InputError;
-use crate::results::{FORMAT, Results};
+use crate::results::Results;
 use crate::whole_file::{self, draft_in, write_whole};
 
 type Format = fn(&Results, &mut dyn Write) -> io::Result<()>;
 
-const RESULTS: &str = "results.json";
+pub const RESULTS: &str = "results.json";
 const REPORTS: [(&str, Format); 4] = [
     (RESULTS, json::write),
     ("junit.xml", junit::write),
@@ -50,7 +46,7 @@ pub fn is_in(dir: &Path, results: &Path) -> bool {
 }
 
 /// Users name a `results.json` by itself or by its folder.
-fn results_at(path: &Path) -> PathBuf {
+pub fn results_at(path: &Path) -> PathBuf {
     if path.is_dir() { path.join(RESULTS) } else { path.to_owned() }
 }
 
@@ -68,52 +64,40 @@ fn naming(name: &str, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("{name}: {error}"))
 }
 
+/// The name and content of each report but `results.json`.
+pub fn views_of(results: &Results) -> io::Result<Vec<(String, Vec<u8>)>> {
+    let views = REPORTS.iter().filter(|(name, _)| *name != RESULTS).map(|(name, format)| {
+        let mut content = Vec::new();
+        format(results, &mut content).map(|()| (name.to_string(), content))
+    });
+    views.collect()
+}
+
+/// Whether a report that another build has written has the overall result of these results.
+pub fn shows_result(name: &str, content: &[u8], results: &Results) -> bool {
+    let (text, outcome) = (String::from_utf8_lossy(content), results.outcome.to_string());
+    let has_counts = || text.contains(&super::derived::overview::counts(results));
+    let has_in_headline = |end: &str| {
+        let headline = text.split(end).next().unwrap_or_default();
+        headline.contains(&format!(": {outcome}"))
+    };
+    match name {
+        "junit.xml" => text.contains(&format!(r#"name="outcome" value="{outcome}""#)),
+        "report.html" => has_in_headline("</title>") && has_counts(),
+        "summary.md" => has_in_headline("\n") && has_counts(),
+        _ => false,
+    }
+}
+
 /// Reads a `results.json`, given as the file or as its folder, and derives its problems anew.
 pub fn read(path: &Path) -> Result<Results, InputError> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        format: u32,
-    }
+    read_checked(path, |_| {})
+}
 
+/// The same, but `check` gets the results first, with the problems that are stored.
+pub fn read_checked(path: &Path, check: fn(&mut Results)) -> Result<Results, InputError> {
     let path = results_at(path);
-    let fail = |message: String| InputError::new(path.display(), text::line(&message));
-    let results = parse::<Results>(&path);
-    let format = match &results {
-        Ok(results) => Some(results.format),
-        Err(error) if error.is_data() && path.is_file() => {
-            parse::<Versioned>(&path).ok().map(|stored| stored.format)
-        }
-        Err(_) => None,
-    };
-    if let Some(newer) = format.filter(|format| *format > FORMAT) {
-        return Err(fail(format!(
-            "has results format {newer}, and this release reads up to format {FORMAT}; \
-             use a newer gms-conformance"
-        )));
-    }
-    results.map(completed).map_err(|error| {
-        let cause = text::clipped(&error.to_string(), 300).into_owned();
-        fail(if error.is_io() {
-            format!("cannot be read: {cause}")
-        } else if error.is_eof() {
-            "is empty or cut short; give the whole results.json of a run".into()
-        } else {
-            format!("is not the results.json of a run: {cause}")
-        })
-    })
-}
-
-fn completed(mut results: Results) -> Results {
-    migrate(&mut results);
-    results.problems = crate::problems::derive(&mut results.cases, &results.requirements);
-    results
-}
-
-fn parse<T: DeserializeOwned>(path: &Path) -> serde_json::Result<T> {
-    const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-    let mut file = BufReader::new(File::open(path).map_err(serde_json::Error::io)?);
-    if file.fill_buf().map_err(serde_json::Error::io)?.starts_with(BYTE_ORDER_MARK) {
-        file.consume(BYTE_ORDER_MARK.len());
-    }
-    serde_json::from_reader(file)
+    let open = || File::open(&path).map(BufReader::new);
+    stored::parse(open, path.is_file(), check)
+        .map_err(|cause| InputError::new(path.display(), text::line(&cause)))
 }

@@ -71,7 +71,21 @@ fn procedure_of(exchange: &Exchange) -> Procedure {
 fn gap_of(words: String) -> Gap {
     let is_selection = words.starts_with("it is a search")
         || words.contains(" chose ") && words.ends_with(" cases");
-    if is_selection { Gap::Selection { how: words } } else { Gap::Other { words } }
+    let skipped =
+        words.strip_suffix(" cases were skipped").or(words.strip_suffix(" case was skipped"));
+    match skipped.and_then(|count| count.parse().ok()) {
+        _ if is_selection => Gap::Selection { how: words },
+        Some(cases) => Gap::Skipped { cases },
+        None => Gap::Other { words },
+    }
+}
+
+/// How many cases a filter or `--failed` chose, as in `the filter 6.3.16 chose 34 of 321 cases`.
+pub fn chosen_by_earlier_release(results: &Results) -> Option<usize> {
+    results.gaps.iter().find_map(|gap| {
+        let Gap::Selection { how } = gap else { return None };
+        how.rsplit_once(" chose ")?.1.split_once(" of ")?.0.parse().ok()
+    })
 }
 
 fn role_of(exchange: &Exchange) -> Role {

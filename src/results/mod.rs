@@ -6,6 +6,7 @@
 mod answerer;
 mod bodies;
 mod case;
+mod catalogue;
 mod clause;
 mod echoes;
 mod exchange;
@@ -30,12 +31,13 @@ use serde::{Deserialize, Serialize};
 pub use answerer::{Answerer, Sign};
 pub use bodies::LargeBodies;
 pub use case::{CaseResult, Condition, Documents, Doubted, Finding, Purpose, Severity, Verdict};
+pub use catalogue::{OwnFile, UsedCatalogue};
 pub use clause::{clause_order, is_within};
 pub use exchange::{Exchange, Message, Phase, Protocol, Request, Response};
 pub use failure::{Failure, TlsFailure};
 pub use gap::Gap;
 pub use known::{Baseline, KnownFailure, KnownState, Sighting};
-pub use outcome::{Outcome, SiteRules};
+pub use outcome::{Mismatch, Outcome, SiteRules};
 pub use problem::Problem;
 pub use procedure::{ProcedureResult, ProcedureStanding};
 pub use requirement::{Evidence, Level, Requirement};
@@ -62,11 +64,16 @@ pub struct Results {
     pub suite_commit: Option<String>,
     /// SHA-256 of the requirements, cases and fixtures that the run used.
     pub catalogue_digest: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub catalogue: Option<UsedCatalogue>,
     pub edition: Edition,
     /// RFC 3339, in UTC.
     pub started: String,
     pub duration_ms: u64,
     pub outcome: Outcome,
+    /// Why the outcome is `mismatch`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mismatch: Option<Mismatch>,
     /// What the outcome is about.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub scope: Option<Extent>,

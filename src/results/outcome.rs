@@ -16,6 +16,16 @@ pub enum Outcome {
     Partial,
     NotConformant,
     Inconclusive,
+    /// No run gives this. Stored results get it if they do not add up.
+    Mismatch,
+}
+
+/// How stored results differ from what follows from their cases.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Mismatch {
+    pub stored: Outcome,
+    pub derived: Outcome,
+    pub differences: Vec<String>,
 }
 
 /// The ids of a site's own requirements.
@@ -71,6 +81,7 @@ impl fmt::Display for Outcome {
             Self::Partial => "partial",
             Self::NotConformant => "not conformant",
             Self::Inconclusive => "inconclusive",
+            Self::Mismatch => "mismatch",
         })
     }
 }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::explanation::{self, sides_at_fault};
 use crate::report::text::{counted, listed};
 use crate::results::{
-    Condition, Gap, Outcome, Results, Severity, Standing, Subject, Verdict, clause_order,
+    Condition, Gap, Mismatch, Outcome, Results, Severity, Standing, Subject, Verdict, clause_order,
 };
 
 /// The product, and whether it is the reference GMS.
@@ -52,6 +52,12 @@ fn warning_count(results: &Results) -> usize {
 
 /// What follows the outcome, as in ` to TS 24.481 V18.0.0, subclauses 6.3.14 and 6.3.15, with 1 warning`.
 pub fn scope(results: &Results) -> String {
+    if let Some(Mismatch { stored, derived, .. }) = &results.mismatch {
+        return match stored == derived {
+            true => ", since these results do not add up".into(),
+            false => format!(", since the cases give \"{derived}\" and not the stored outcome"),
+        };
+    }
     let mut words = String::new();
     if let Some(scope) = &results.scope {
         let is_verdict = matches!(results.outcome, Outcome::Conformant | Outcome::NotConformant);
@@ -118,6 +124,12 @@ fn in_ranges(subclauses: &[String]) -> Vec<String> {
 /// The sentences that must stand beside the overall result for it to be read rightly.
 pub fn remarks(results: &Results) -> Vec<String> {
     let mut remarks = Vec::new();
+    remarks.extend(results.mismatch.iter().map(|mismatch| {
+        let differences = mismatch.differences.join("; ");
+        format!(
+            "Do not rely on this report. results.json is not as a run writes it: {differences}."
+        )
+    }));
     remarks.extend(results.stopped.iter().map(|it| format!("The run ended early: {}.", it.cause)));
     remarks.extend(blame(results));
     if !results.partial_because.is_empty() {

@@ -305,7 +305,7 @@ impl Ending<'_> {
         let results = self.results;
         let style = match results.outcome {
             Outcome::Conformant => GOOD,
-            Outcome::NotConformant => BAD,
+            Outcome::NotConformant | Outcome::Mismatch => BAD,
             Outcome::Partial | Outcome::Inconclusive => DOUBTFUL,
         };
         let (counts, took) = (overview::counts(results), text::millis(results.duration_ms));
@@ -317,4 +317,15 @@ impl Ending<'_> {
         block.extend(overview::remarks(results).iter().map(|remark| sentence(remark)));
         block
     }
+}
+
+/// What was tested, when and with what, and the result, without colours.
+pub fn in_brief(results: &Results) -> String {
+    let title = overview::title(&results.subjects);
+    let lines = [
+        format!("{title}, tested at {} by gms-conformance {}", results.started, results.suite()),
+        overview::counts(results),
+        format!("Result: {}{}", results.outcome, overview::scope(results)),
+    ];
+    lines.map(|text| line(&text)).join("\n")
 }

@@ -152,6 +152,10 @@ fn faults_of_the_run(results: &Results) -> Vec<TestCase> {
         let cause = line(results.stopped.as_ref().map_or("no case ran", |stop| &stop.cause));
         faults.push(TestCase::error("the run as a whole", Duration::ZERO, "inconclusive", &cause));
     }
+    faults.extend(results.mismatch.iter().map(|mismatch| {
+        let cause = line(&mismatch.differences.join("; "));
+        TestCase::error("the stored results", Duration::ZERO, "mismatch", &cause)
+    }));
     faults.iter_mut().for_each(|case| case.set_classname(&format!("{NAME}.run")));
     faults
 }

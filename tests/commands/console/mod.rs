@@ -36,6 +36,13 @@ fn stored_conformant() -> Value {
     }
     results["subjects"][0]["product"]["version"] = json!("0.1.0");
     results["outcome"] = json!("conformant");
+    // `report` must find that these two cases are a whole catalogue, which checks each requirement.
+    let cases = results["cases"].as_array().unwrap().clone();
+    let chosen: Vec<_> = cases.iter().map(|case| &case["id"]).collect();
+    results["catalogue"] = json!({ "built_in_digest": "", "size": chosen.len(), "chosen": chosen });
+    let is_checked =
+        |id| cases.iter().any(|case| case["checked"].as_array().unwrap().contains(&id));
+    results["requirements"].as_array_mut().unwrap().retain(|one| is_checked(one["id"].clone()));
     results
 }
 
