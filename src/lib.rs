@@ -2,6 +2,9 @@
 //!
 //! The product is the `gms-conformance` command. This library is only its entry point.
 
+// The futures of a run nest deeper than the compiler follows by default.
+#![recursion_limit = "256"]
+
 // All output goes through `terminal`.
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 

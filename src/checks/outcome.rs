@@ -84,6 +84,7 @@ impl Mismatch {
             exchange,
             documents: self.documents.map(|documents| *documents),
             form: None,
+            hop: None,
             problem: None,
         };
         (finding, self.ground)

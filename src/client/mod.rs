@@ -24,6 +24,6 @@ pub use clock::Clock;
 pub use error::{BadSetting, SendError};
 pub use gms::Client;
 pub use own_tokens::{ensure_own_tokens, ensure_own_tokens_in};
-pub use tokens::{Login, LoginError, end_renewals};
+pub use tokens::{Login, LoginError, end_renewals, expiry_of};
 
 pub use crate::learnt::Way;

@@ -8,13 +8,13 @@ use tokio_util::sync::CancellationToken;
 use super::context::Context;
 use super::key_notes::describe_payloads;
 use super::reason::Reason;
-use super::standing::{Circumstances, Decision, Hindsight, SecondTry};
+use super::standing::{Circumstances, Decision, Fluke, Hindsight, SecondTry};
 use super::trial::Trial;
 use super::{cleanup, plan, routes, steps};
 use crate::catalogue::SideName;
 use crate::forms::Witness;
 use crate::learnt::Facts;
-use crate::results::{CaseResult, Condition, Doubted, Exchange, Lack, Phase, Symptom};
+use crate::results::{CaseResult, Doubted, Exchange, Hop, Lack, Phase, Symptom};
 
 /// How long a request in flight may take after an interruption, so that clean-up comes after it.
 const LAST_ANSWER: Duration = Duration::from_secs(1);
@@ -25,6 +25,7 @@ pub struct Attempt {
     pub result: CaseResult,
     pub second_try: SecondTry,
     pub hindsight: Hindsight,
+    pub flukes: Vec<Fluke>,
     pub witnesses: Vec<Witness>,
 }
 
@@ -49,6 +50,7 @@ pub async fn attempt(
 
 async fn conduct(mut trial: Trial<'_>, hindsight: Option<&Hindsight>) -> Attempt {
     let (context, system) = (trial.context, trial.context.system);
+    trial.is_second_try = hindsight.is_some();
     trial.subscriptions.was_overdue = hindsight.is_some_and(Hindsight::has_waited_in_vain);
     let (began_us, mailbox) = (system.clock.now_us(), trial.mailbox.clone());
     let interrupted = async {
@@ -76,6 +78,7 @@ async fn conduct(mut trial: Trial<'_>, hindsight: Option<&Hindsight>) -> Attempt
         exchanges: trial.courier.exchanges.iter().chain(&sip_so_far).collect(),
         hindsight,
         gateway_errs: on_any_side(|facts| facts.gateway_errs),
+        had_outage: on_any_side(|facts| facts.had_outage),
         takes_placeholders: on_any_side(|facts| facts.takes_placeholders),
         is_own_case: context.case().own,
     });
@@ -92,6 +95,12 @@ async fn conduct(mut trial: Trial<'_>, hindsight: Option<&Hindsight>) -> Attempt
     let mut exchanges: Vec<_> = received.chain(sip).collect();
     exchanges.splice(..0, trial.courier.exchanges);
     describe_payloads(&mut exchanges, &context.home().profile);
+    for finding in &mut attempt.result.findings {
+        let shown = exchanges.iter().find(|one| Some(one.number) == finding.exchange);
+        let is_of_field = trial.broken_by_fields.contains(&finding.requirement);
+        finding.hop =
+            shown.and_then(|it| Hop::behind(&finding.symptom, is_of_field, it, &exchanges));
+    }
     put_in_order(exchanges, &mut attempt.result);
     attempt
 }
@@ -118,8 +127,7 @@ fn write_result(context: Context<'_>, decision: Decision) -> Attempt {
                 Reason::Unreadable(..) => Some(Lack::of(&Symptom::Unreadable, "")),
                 _ => None,
             },
-            network: doubt.second_try != SecondTry::Useless
-                || doubt.condition == Condition::OwnAnswer,
+            network: doubt.may_be_of_network(),
         }),
         first_try: None,
         forms: Default::default(),
@@ -136,6 +144,7 @@ fn write_result(context: Context<'_>, decision: Decision) -> Attempt {
         result,
         second_try: decision.second_try,
         hindsight: decision.hindsight,
+        flukes: decision.flukes,
         witnesses: Vec::new(),
     }
 }
@@ -182,7 +191,7 @@ fn put_in_order(mut all: Vec<Exchange>, result: &mut CaseResult) {
     for (number, exchange) in (1..).zip(&mut all) {
         numbers.insert(std::mem::replace(&mut exchange.number, number), number);
         match (exchange.ours, exchange.phase) {
-            (true, Phase::Observation) => {}
+            (true, Phase::Observation | Phase::Vouching) => {}
             (true, own) => phase = own,
             (false, _) => exchange.phase = phase,
         }

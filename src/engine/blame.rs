@@ -5,7 +5,9 @@ use super::tries::Tried;
 use crate::catalogue::Case;
 use crate::forms::{Form, Witness};
 use crate::protocol::procedure::Procedure;
-use crate::results::{CaseResult, Documents, Exchange, Finding, Phase, Severity, Symptom, Verdict};
+use crate::results::{
+    CaseResult, Documents, Exchange, Finding, Hop, Phase, Severity, Symptom, Verdict,
+};
 
 /// A form in which a case goes wrong, with the try that shows it.
 pub struct Blame {
@@ -74,7 +76,7 @@ pub fn to_show(varied: CaseResult, plain: CaseResult) -> CaseResult {
 }
 
 fn requests(result: &CaseResult) -> impl Iterator<Item = &Exchange> {
-    result.exchanges.iter().filter(|exchange| exchange.ours && exchange.phase != Phase::CleanUp)
+    result.exchanges.iter().filter(|exchange| exchange.is_of_a_step())
 }
 
 /// The requests that got an error which the plain form did not get.
@@ -160,6 +162,7 @@ impl Blame {
         let end_us = exchange.map_or(u64::MAX, Exchange::ended_us);
         let is_before = |witness: &&Witness| system.clock.us_at(witness.at) <= end_us;
         let witness = witnesses.iter().rfind(is_before).or(witnesses.first()).cloned();
+        let hop = exchange.and_then(|shown| Hop::behind(&symptom, false, shown, &result.exchanges));
         let mut finding = Finding {
             requirement: form.id.clone(),
             severity,
@@ -170,6 +173,7 @@ impl Blame {
             exchange: exchange.map(|exchange| exchange.number),
             documents: witness.map(|one| Documents { expected: one.plain, found: one.varied }),
             form: Some(form.id.clone()),
+            hop,
             problem: None,
         };
         system.secrets.finding(&mut finding);

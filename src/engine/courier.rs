@@ -83,6 +83,31 @@ impl<'a> Courier<'a> {
         Doubt::of_answer(&exchange).map_or(Ok(exchange), |doubt| Err(doubt.into()))
     }
 
+    /// Sends a request of the engine's own, in the plain form. The answer is returned as it came.
+    pub async fn send_plainly(&mut self, side: SideName, call: Call) -> Result<Exchange, Halt> {
+        let mix = std::mem::take(&mut self.mix);
+        let sent = self.deliver(&mut [(side, call)], Default::default()).await;
+        self.mix = mix;
+        Ok(sent?.remove(0))
+    }
+
+    /// An exchange as it is kept, whatever the GMS's dialect has made of it.
+    pub fn as_it_came(&self, exchange: &Exchange) -> &Exchange {
+        &self.exchanges[exchange.number / 2]
+    }
+
+    pub fn last_copy_of(&self, sent: &Exchange) -> Option<Exchange> {
+        let is_copy = |one: &&Exchange| {
+            (&one.request.method, one.target()) == (&sent.request.method, sent.target())
+        };
+        self.exchanges.iter().rfind(is_copy).cloned()
+    }
+
+    /// Says that a request only repeated the one that is judged.
+    pub fn set_aside(&mut self, repeated: &Exchange) {
+        self.exchanges[repeated.number / 2].phase = Phase::Vouching;
+    }
+
     /// Keeps all tries of a request, and returns the one that counts.
     pub fn keep(&mut self, side: SideName, sent: Sent) -> Exchange {
         let earlier = sent.expired.map(|expired| *expired).into_iter().chain(sent.earlier);
@@ -91,6 +116,9 @@ impl<'a> Courier<'a> {
                 && matches!(exchange.procedure, Procedure::Creation | Procedure::Reading);
             if is_plain && exchange.answerer() != Answerer::Gms && exchange.status() >= Some(500) {
                 self.context.side(side).client.learnt.facts().gateway_errs = true;
+            }
+            if exchange.succeeded() {
+                self.context.side(side).client.learnt.facts().served.insert(exchange.procedure);
             }
             exchange.number = 2 * self.exchanges.len();
             self.exchanges.push(exchange);

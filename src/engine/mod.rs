@@ -8,6 +8,7 @@ mod attempt;
 mod blame;
 mod claims;
 mod cleanup;
+mod confirming;
 mod context;
 mod courier;
 mod detours;
@@ -34,6 +35,7 @@ mod summary;
 mod test_system;
 mod trial;
 mod tries;
+mod witness;
 
 pub use claims::offers;
 pub use cleanup::{Journal, Presence};

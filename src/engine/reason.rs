@@ -100,7 +100,55 @@ pub enum Reason {
     #[error("nothing came by SIP, and an OPTIONS got {}; is `gms.sip` right?", .0.outcome())]
     SipUnreachable(Box<Exchange>),
 
+    #[error(
+        "a {} request got {}, and so did requests that must succeed: a front end may be answering \
+         for the GMS, or the owner's token has run out",
+        .0.request.method, .0.outcome()
+    )]
+    Outage(Box<Exchange>),
+    #[error(
+        "a {} request got {}, and no request succeeded that would show this to be the GMS's answer",
+        .0.request.method, .0.outcome()
+    )]
+    NoWitness(Box<Exchange>),
+    #[error("a {} request got another refusal each time that it was sent", .0.request.method)]
+    Wavering(Box<Exchange>),
+    #[error(
+        "a {} request got {} and cannot be sent again, in a run in which a front end has given \
+         that to everything",
+        .0.request.method, .0.outcome()
+    )]
+    Unrepeatable(Box<Exchange>),
+    #[error(
+        "a {} request got {} from `{}`, which is not the server that answers the others: a front \
+         end, firewall or SIP proxy may have refused it; have that pass all on, or test without it",
+        .0.request.method, .0.outcome(), .0.server().unwrap_or_default()
+    )]
+    OtherServer(Box<Exchange>),
+    #[error(
+        "a breach of {requirement} did not come again{}: {chance}, or the GMS is unsteady{}",
+        if *.had_company { " when the case ran alone" } else { "" },
+        if *.had_company { "; if it has a quota, lower --jobs" } else { "" }
+    )]
+    Fluke { requirement: String, chance: Chance, had_company: bool },
+    #[error(
+        "a small SIP datagram gets its answer and a large one does not, so large requests may be \
+         lost on their way; let IP fragments pass, or use TCP (`gms.sip.transport`)"
+    )]
+    LargeDatagramsLost,
+    #[error(
+        "a SUBSCRIBE with a false or missing identity or service was taken, but the SIP proxy may \
+         have put the right one in (RFC 3325 5); run this case without `gms.sip.proxy`"
+    )]
+    ProxyMayAssert,
+
     // A premise does not hold.
+    #[error("the token of users.{0} had run out, so a refusal proves nothing")]
+    TokenExpired(Sender),
+    #[error("the token of users.{0} gets {1} like a forged one, so a refusal proves nothing")]
+    TokenUnproven(Sender, u16),
+    #[error("no group has been set up in this run, not even a plain one ({0})")]
+    NoSetUpWorks(String),
     #[error("set-up failed: the PUT of a group got {}", .0.outcome())]
     GroupRefused(Box<Exchange>),
     #[error("the GMS refuses this case's group with {}", .0.outcome())]
@@ -244,6 +292,21 @@ impl Reason {
                 | Self::Partner(PartnerError::OnlySends { .. })
         )
     }
+}
+
+/// What would explain a breach that comes only once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Chance {
+    #[error("something on the way repeated a request")]
+    Repetition,
+    #[error("a body broke off")]
+    BrokenBody,
+    #[error("a partner's answer was lost")]
+    LostAnswer,
+    #[error("a front end answered for the GMS")]
+    Outage,
+    #[error("something on the way repeated the request, a quota was used up")]
+    Refusal,
 }
 
 /// No request of the GMS has come to a mock partner.

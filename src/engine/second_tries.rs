@@ -1,8 +1,12 @@
 //! The budget for the second tries and second readings of a run.
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use tokio::sync::OnceCell;
+
+use super::standing::Likeness;
+use crate::guarded::Guarded;
 
 /// Second tries end when those in a row that changed nothing have cost this much. One costs 1, or
 /// `COST_OF_WAITING` if it took as long as the profile's `timeout`.
@@ -12,10 +16,16 @@ const COST_OF_WAITING: usize = 8;
 /// A GMS whose groups stayed as they were at so many second readings in a row does not lag.
 const MOST_STEADY_READINGS: usize = 4;
 
+/// If so many refused set-ups in a row are refused alone too, load is not the cause.
+const MOST_REFUSED_ALONE: usize = 4;
+
 #[derive(Debug, Default)]
 pub struct SecondTries {
     wasted: AtomicUsize,
     steady_readings: AtomicUsize,
+    refused_alone: AtomicUsize,
+    /// The breaches that might have been flukes, and have come again.
+    pub confirmed: Guarded<HashSet<Likeness>>,
     /// Set once the cases that probe for a SIP route have run.
     pub sip_probed: OnceCell<()>,
 }
@@ -37,6 +47,17 @@ impl SecondTries {
         match lags {
             true => self.steady_readings.swap(0, Relaxed),
             false => self.steady_readings.fetch_add(1, Relaxed),
+        };
+    }
+
+    pub fn may_look_for_load(&self) -> bool {
+        self.refused_alone.load(Relaxed) < MOST_REFUSED_ALONE
+    }
+
+    pub fn note_load(&self, was_the_cause: bool) {
+        match was_the_cause {
+            true => self.refused_alone.swap(0, Relaxed),
+            false => self.refused_alone.fetch_add(1, Relaxed),
         };
     }
 

@@ -157,6 +157,12 @@ fn notes_on(side: &Side) -> Vec<String> {
              may as `users.administrator`."
         ));
     }
+    if facts.had_outage {
+        notes.push(format!(
+            "For a while, requests that must succeed got 403 or 404. A front end may have answered \
+             for the {party}. No verdict rests on those answers."
+        ));
+    }
     if facts.placement.is_some_and(|placement| placement != Placement::AsCreated) {
         notes.push(format!(
             "The {party} does not keep a group document at the URI at which it was created, as RFC 4825 \

@@ -152,6 +152,7 @@ impl TestSystem {
     pub async fn greet(&self) {
         let greetings = futures_util::future::join_all(self.sides.iter().map(|side| async {
             side.client.greet().await;
+            super::witness::look_for_capabilities(&side.client).await;
             side.stock.take(&side.profile, &side.client).await;
             side.pool.leave_out(&side.client.learnt.facts().missing_from_pool);
         }));

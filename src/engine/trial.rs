@@ -13,17 +13,17 @@ use super::groups::Groups;
 use super::pool::Loan;
 use super::reason::Reason;
 use super::standing::{Doubt, Halt, Record};
-use crate::catalogue::{Check, Escape, Premise, Premises, RequestStep, SideName};
+use crate::catalogue::{Check, Escape, Premise, Premises, RequestStep, SideName, SipTest, Test};
 use crate::checks::{
     self, LocalCopy, Mismatch, Names, Outcome, Scope, Seen, Unjudgeable, references,
 };
 use crate::forms::Mix;
 use crate::learnt::Route;
 use crate::partner::{Mailbox, Received};
-use crate::profile::fresh_token;
+use crate::profile::{Sender, fresh_token};
 use crate::protocol::mikey::Time;
 use crate::protocol::partner_request::Kind;
-use crate::results::{Condition, Exchange, Severity};
+use crate::results::{Condition, Exchange, Protocol, Severity, Symptom};
 
 pub struct Trial<'a> {
     pub context: Context<'a>,
@@ -44,6 +44,9 @@ pub struct Trial<'a> {
     pub deadline: Option<(u64, Doubt)>,
     /// Whether the GMS has waited out its time-out for a partner that it has never reached.
     pub has_hung: bool,
+    pub is_second_try: bool,
+    /// The requirements that were broken by a header field which a proxy may drop or set.
+    pub broken_by_fields: HashSet<String>,
     pub premises: PremiseState,
     pub subscriptions: Subscriptions,
 }
@@ -53,8 +56,8 @@ pub struct Performed {
     pub step: RequestStep,
     /// One exchange for each copy, a successful one first.
     pub exchanges: Vec<Exchange>,
-    /// The reading that its `meanwhile` asked for.
-    pub meanwhile: Option<Exchange>,
+    /// The reading that its `meanwhile` asked for, and whether its answer is known to be the GMS's.
+    pub meanwhile: Option<(Exchange, bool)>,
     /// How many requests the partners had received before it.
     pub received_before: usize,
 }
@@ -90,6 +93,8 @@ pub struct Subscriptions {
     pub copies: HashMap<(usize, usize), LocalCopy>,
     /// On a second try, whether a SIP request did not come in the first.
     pub was_overdue: bool,
+    /// Each SUBSCRIBE with a user's own token: the number of its exchange, the user and the token.
+    pub tokens: Vec<(usize, Sender, String)>,
 }
 
 impl<'a> Trial<'a> {
@@ -111,6 +116,8 @@ impl<'a> Trial<'a> {
             unused_scripts: Vec::new(),
             deadline: None,
             has_hung: false,
+            is_second_try: false,
+            broken_by_fields: HashSet::new(),
             premises: PremiseState::default(),
             subscriptions: Subscriptions::default(),
         }
@@ -196,6 +203,9 @@ impl<'a> Trial<'a> {
                     }
                 }
                 Outcome::Broken(mismatch) => {
+                    if may_be_a_proxys_doing(&check.test, &mismatch, seen.exchange) {
+                        self.broken_by_fields.extend(check.proves.clone());
+                    }
                     self.note(requirement, side, exchange, Some(mismatch))?
                 }
                 Outcome::Moot => self.record.note_blind(requirement),
@@ -253,5 +263,14 @@ impl<'a> Trial<'a> {
         let party = &self.context.side(side).client.party;
         let breach = mismatch.map(|mismatch| mismatch.into_finding(id, severity, party, exchange));
         Ok(self.record.add_check(id, breach)?)
+    }
+}
+
+/// A web proxy drops header fields. A SIP core also sets the identity and the service.
+fn may_be_a_proxys_doing(test: &Test, mismatch: &Mismatch, seen: &Exchange) -> bool {
+    match (test, seen.protocol) {
+        (Test::Header(..), Protocol::Http) => mismatch.symptom == Symptom::Missing,
+        (Test::Header(name, ..), Protocol::Sip) => name.to_ascii_lowercase().starts_with("p-"),
+        (test, _) => matches!(test, Test::Sip(SipTest::Asserts(_))),
     }
 }

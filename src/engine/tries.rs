@@ -7,6 +7,7 @@ use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 
 use super::attempt::{Attempt, attempt};
+use super::confirming;
 use super::context::Context;
 use super::planned::PlannedCase;
 use super::standing::SecondTry;
@@ -145,9 +146,16 @@ impl TestSystem {
         if !open.is_empty() {
             on_second_tries(open.len());
         }
+        let had_company = schedule.jobs > 1 && tries.len() > 1;
         for (index, mut rounds) in open {
-            for first in std::mem::take(&mut rounds.open) {
-                rounds.add(Box::pin(second_try(tries[index].on(self), first)).await);
+            let (context, firsts) = (tries[index].on(self), std::mem::take(&mut rounds.open));
+            for pair in firsts.windows(2) {
+                confirming::compare(context, &pair[0], &pair[1].result, had_company);
+            }
+            for first in firsts {
+                let tried = Box::pin(second_try(context, first)).await;
+                let had_company = had_company && tried.result.first_try.is_none();
+                rounds.add(Box::pin(confirming::confirm(context, tried, had_company)).await);
             }
             end(index, rounds);
         }
@@ -162,9 +170,13 @@ async fn first_tries(
     let (waiting, mut rounds) = (CancellationToken::new(), Rounds::default());
     let trying = async {
         for _ in 0..schedule.repeat {
-            match attempt(context, None, waiting.clone()).await {
-                first if first.second_try == SecondTry::Useless => rounds.add(first),
-                first => rounds.open.push(first),
+            let first = attempt(context, None, waiting.clone()).await;
+            let is_final = first.second_try == SecondTry::Useless
+                && confirming::open_fluke(context, &first).is_none();
+            if is_final {
+                rounds.add(first)
+            } else {
+                rounds.open.push(first)
             }
             if !context.system.fits(context.planned) || context.system.stopped().is_some() {
                 break;
@@ -190,7 +202,16 @@ async fn second_try(context: Context<'_>, mut first: Attempt) -> Attempt {
         SecondTry::IfPlaceholdersAreTaken => {
             system.sides.iter().any(|side| side.client.learnt.facts().takes_placeholders)
         }
-        _ => !first.hindsight.suspicions.is_empty() || !budget.is_spent(),
+        SecondTry::IfServed(procedure) => {
+            budget.may_look_for_load()
+                && system
+                    .sides
+                    .iter()
+                    .any(|side| side.client.learnt.facts().served.contains(&procedure))
+        }
+        SecondTry::IfSetUpWorks => context.home().client.learnt.facts().has_set_up_a_group,
+        SecondTry::Useless => false,
+        SecondTry::MayHelp => !first.hindsight.suspicions.is_empty() || !budget.is_spent(),
     };
     if !may_help || system.stopped().is_some() {
         return first;
@@ -199,6 +220,14 @@ async fn second_try(context: Context<'_>, mut first: Attempt) -> Attempt {
         system.sides.iter().for_each(|side| side.client.try_again());
     }
     let mut second = attempt(context, Some(&first.hindsight), CancellationToken::new()).await;
+    if matches!(first.second_try, SecondTry::IfServed(_)) {
+        let is_refused_alone = second.second_try == first.second_try;
+        budget.note_load(!is_refused_alone);
+        if is_refused_alone {
+            first.result.left_behind.append(&mut second.result.left_behind);
+            return first;
+        }
+    }
     let result = &mut second.result;
     let has_waited = u128::from(result.duration_ms) >= context.home().profile.timeout.0.as_millis();
     // A case that passed, but for a request that was lost the first time, has not tried in vain.

@@ -53,6 +53,33 @@ pub struct Facts {
     pub changed_in_pool: BTreeSet<String>,
     /// Whether a gateway gave an error to a request that no partner had a part in.
     pub gateway_errs: bool,
+    /// Whether, for a while, requests that must succeed got 403 or 404.
+    pub had_outage: bool,
+    /// Whether that outlasted a case's wait for its end. Others then do not wait.
+    #[serde(skip)]
+    pub is_outage_long: bool,
+    /// Whether the owner can read the XCAP capabilities.
+    pub serves_capabilities: bool,
+    /// With `gms.peers`, the server that may read a group by its ID, which may be nobody.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reading_server: Option<Role>,
+    /// What a reading with a forged token gets, if that tells it from a good one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub status_for_bad_token: Option<u16>,
+    /// The procedures of which a request has succeeded.
+    #[serde(skip)]
+    pub served: BTreeSet<Procedure>,
+    #[serde(skip)]
+    pub has_set_up_a_group: bool,
+    /// How many cases have wanted a group until then.
+    #[serde(skip)]
+    pub set_ups_in_vain: usize,
+    /// Why not even a plain group can be set up, while that is so.
+    #[serde(skip)]
+    pub hopeless_set_up: Option<String>,
+    /// Whether large SIP datagrams were seen to pass.
+    #[serde(skip)]
+    pub passes_large_datagrams: bool,
     /// Whether the GMS accepted a request with a placeholder for its key.
     pub takes_placeholders: bool,
     pub placement: Option<Placement>,

@@ -107,8 +107,8 @@ impl<'a> Breach<'a> {
 /// The last request that a case has sent by the exchange of this number, other than to read back.
 fn request_behind(case: &CaseResult, number: Option<usize>) -> Option<&Exchange> {
     case.exchanges.iter().rfind(|exchange| {
-        exchange.ours
-            && !matches!(exchange.phase, Phase::Observation | Phase::CleanUp)
+        exchange.is_of_a_step()
+            && exchange.phase != Phase::Observation
             && number.is_none_or(|number| exchange.number <= number)
     })
 }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::protocol::procedure::Procedure;
 use crate::protocol::xcap::Tree;
-use crate::results::{CaseResult, Exchange, Protocol, Role};
+use crate::results::{CaseResult, Exchange, Phase, Protocol, Role};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Class {
@@ -44,8 +44,10 @@ fn classes_of(exchange: &Exchange) -> impl Iterator<Item = Class> {
 
 impl Served {
     pub fn of(cases: &[CaseResult]) -> Self {
-        let served =
-            cases.iter().flat_map(|case| &case.exchanges).filter(|exchange| exchange.succeeded());
+        let served = cases
+            .iter()
+            .flat_map(|case| &case.exchanges)
+            .filter(|exchange| exchange.succeeded() && exchange.phase != Phase::Vouching);
         Self(
             served
                 .flat_map(|exchange| classes_of(exchange).map(|class| (exchange.to.clone(), class)))

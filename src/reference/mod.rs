@@ -59,6 +59,12 @@ impl Gms {
         self.state.store.count()
     }
 
+    /// The two URIs of each document, below the XCAP root.
+    pub fn document_uris(&self) -> Vec<[String; 2]> {
+        let all = self.state.store.all().into_iter();
+        all.map(|document| [document.home.uri(), model::store::by_id(&document.id).uri()]).collect()
+    }
+
     /// The YAML of a profile that fits this server.
     pub fn profile(&self) -> String {
         profile::write(&self.state, &self.declared)

@@ -1,7 +1,7 @@
 //! Tells the GMS's own answers from those that a gateway or the network may have given. This is the
 //! only list of such statuses.
 
-use super::exchange::{Exchange, Protocol, Response};
+use super::exchange::{Exchange, Phase, Protocol, Response};
 
 /// Whose answer a request to the GMS got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +80,17 @@ impl Exchange {
             Protocol::Sip => Sign::of_sip(self, response),
         };
         sign.map_or(Answerer::Gms, Answerer::MaybeGateway)
+    }
+
+    /// Whether it got a status that a front end gives to everything when it has lost its route, or
+    /// has banned us. A GMS gives these too, so they need a witness.
+    pub fn may_be_blanket(&self) -> bool {
+        self.protocol == Protocol::Http && matches!(self.status(), Some(403 | 404))
+    }
+
+    /// Whether the suite sent it to set up or carry out a case.
+    pub fn is_of_a_step(&self) -> bool {
+        self.ours && !matches!(self.phase, Phase::Vouching | Phase::CleanUp)
     }
 
     /// Whether the client waits after this answer and asks again. A 503 that names no time may be a

@@ -6,7 +6,8 @@ use std::fmt;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::exchange::{Exchange, Phase};
+use super::exchange::Exchange;
+use super::hop::Hop;
 use super::symptom::{Lack, Symptom};
 use crate::protocol::procedure::Procedure;
 
@@ -114,6 +115,9 @@ pub struct Finding {
     /// The lawful form that is to blame: the case passes without it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub form: Option<String>,
+    /// Something on the way that may be to blame, if the record shows it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub hop: Option<Hop>,
     /// The number of the problem that it is part of.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub problem: Option<usize>,
@@ -157,7 +161,7 @@ impl CaseResult {
 
     /// For an inconclusive case, the exchange that shows why, or else the last before clean-up.
     pub fn stumbling_exchange(&self) -> Option<usize> {
-        let last = || self.exchanges.iter().rfind(|it| it.ours && it.phase != Phase::CleanUp);
+        let last = || self.exchanges.iter().rfind(|it| it.is_of_a_step());
         let named = self.doubt.as_ref().and_then(|it| it.exchange);
         named.or_else(|| Some(last()?.number)).filter(|_| self.verdict == Verdict::Inconclusive)
     }

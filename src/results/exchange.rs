@@ -74,6 +74,8 @@ pub enum Phase {
     /// Reading state back.
     Observation,
     Control,
+    /// Finding out whether a refusal is the GMS's own, and was not for a bad token.
+    Vouching,
     CleanUp,
 }
 

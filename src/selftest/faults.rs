@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::gateway::Gateway;
+use super::gateway::{Gateway, OFTEN};
 use super::probe::{Held, Probe};
 use super::reading::Reading;
 use super::running::{alone, run_all, start};
@@ -94,7 +94,7 @@ pub async fn never_passes(probe: &Probe, catalogue: &Arc<Catalogue>) -> Result<H
     let mut rigged = alone(probe).await?;
     let seed =
         probe.name().bytes().fold(0, |seed: u64, byte| seed.rotate_left(5) ^ u64::from(byte));
-    let _gateway = Gateway::before(&mut rigged.target, seed).await?;
+    let _gateway = Gateway::before(&mut rigged.target, seed, OFTEN).await?;
     let system = start(catalogue, probe.vary, vec![rigged.target]).await?;
     let mut verdicts = Vec::new();
     for _ in 0..TRIES_BEHIND_GATEWAY {

@@ -1,6 +1,8 @@
-//! A gateway before the reference GMS that, by a seed, loses some requests and delays others.
+//! A gateway before the reference GMS that, by a seed, loses some requests, delays others, and
+//! has spells in which it answers 403 or 404 to everything.
 
-use std::sync::{Arc, Mutex};
+use std::ops::Range;
+use std::sync::Arc;
 use std::time::Duration;
 
 use bytes::Bytes;
@@ -9,6 +11,7 @@ use http::{Request, Response, StatusCode};
 
 use super::shortfall::Shortfall;
 use crate::engine::Target;
+use crate::guarded::Guarded;
 use crate::rig;
 use crate::transport::server::{Handler, Server};
 use crate::transport::{self, end_to_end};
@@ -19,7 +22,16 @@ const IN_A_HUNDRED: u32 = 2;
 /// Longer than the reference GMS waits for a partner.
 const LONGEST_DELAY_MS: u64 = 600;
 
+/// How many requests a short and a long spell last.
+const SPELLS: [Range<u32>; 2] = [1..4, 10..40];
+
+/// How many requests pass between two spells: in a whole run, and for a case that runs alone.
+pub const SELDOM: Range<u32> = 500..1500;
+pub const OFTEN: Range<u32> = 8..30;
+
 enum Mishap {
+    /// This status, and the GMS never sees the request.
+    Spell(StatusCode),
     /// 502, and the GMS never sees the request.
     Unreachable,
     /// 504, though the GMS has acted on it.
@@ -30,15 +42,30 @@ enum Mishap {
 pub struct Gateway {
     origin: String,
     client: reqwest::Client,
-    dice: Mutex<fastrand::Rng>,
+    calm: Range<u32>,
+    weather: Guarded<Weather>,
+}
+
+struct Weather {
+    dice: fastrand::Rng,
+    /// The status of the spell, while there is one.
+    spell: Option<StatusCode>,
+    /// For how many more requests it stays as it is.
+    lasts: u32,
 }
 
 impl Gateway {
     /// Starts it, and points the target's profile at it.
-    pub async fn before(target: &mut Target, seed: u64) -> Result<Server, Shortfall> {
+    pub async fn before(
+        target: &mut Target,
+        seed: u64,
+        calm: Range<u32>,
+    ) -> Result<Server, Shortfall> {
         let listener = rig::loopback().await.map_err(Shortfall::not_run)?;
         let port = listener.local_addr().map_err(Shortfall::not_run)?.port();
         let root = &mut target.profile.gms.xcap_root.0;
+        let mut dice = fastrand::Rng::with_seed(seed);
+        let lasts = dice.u32(calm.clone());
         let gateway = Self {
             origin: root.origin().ascii_serialization(),
             client: transport::plain_client()
@@ -46,7 +73,8 @@ impl Gateway {
                 .tls_certs_only([])
                 .build()
                 .map_err(Shortfall::not_run)?,
-            dice: Mutex::new(fastrand::Rng::with_seed(seed)),
+            calm,
+            weather: Guarded::new(Weather { dice, spell: None, lasts }),
         };
         root.set_port(Some(port))
             .map_err(|()| Shortfall::not_run("the XCAP root takes no port"))?;
@@ -54,7 +82,17 @@ impl Gateway {
     }
 
     fn next_mishap(&self) -> Option<Mishap> {
-        let mut dice = self.dice.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let Weather { dice, spell, lasts } = &mut *self.weather.lock();
+        if *lasts == 0 {
+            let status = if dice.bool() { StatusCode::FORBIDDEN } else { StatusCode::NOT_FOUND };
+            *spell = spell.is_none().then_some(status);
+            let length = if spell.is_some() { &SPELLS[dice.usize(..2)] } else { &self.calm };
+            *lasts = dice.u32(length.clone());
+        }
+        *lasts -= 1;
+        if let Some(status) = spell {
+            return Some(Mishap::Spell(*status));
+        }
         match dice.u32(..100) / IN_A_HUNDRED {
             0 => Some(Mishap::Unreachable),
             1 => Some(Mishap::AnswerLost),
@@ -82,6 +120,7 @@ impl Handler for Gateway {
             |status| Response::builder().status::<StatusCode>(status).body(Bytes::new()).ok();
         match self.next_mishap() {
             None => self.pass_on(request).await,
+            Some(Mishap::Spell(status)) => error(status),
             Some(Mishap::Unreachable) => error(StatusCode::BAD_GATEWAY),
             Some(Mishap::AnswerLost) => {
                 self.pass_on(request).await;

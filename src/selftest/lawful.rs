@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::gateway::Gateway;
+use super::gateway::{Gateway, SELDOM};
 use super::probe::{Held, Probe};
-use super::running::{alone, none_is, run_all};
+use super::running::{all_is_removed_or_reported, alone, none_is, run_all};
 use super::shortfall::Shortfall;
 use crate::catalogue::Catalogue;
 use crate::results::Verdict;
@@ -40,9 +40,10 @@ pub async fn never_fails(
     seed: u64,
 ) -> Result<Held, Shortfall> {
     let mut rigged = alone(probe).await?;
-    let _gateway = Gateway::before(&mut rigged.target, seed).await?;
+    let _gateway = Gateway::before(&mut rigged.target, seed, SELDOM).await?;
     let results = run_all(catalogue, probe.vary, vec![rigged.target]).await?;
     none_is(&results, |case| !case.findings.is_empty())?;
+    all_is_removed_or_reported(&rigged.gms, &results.cases)?;
     let twice = results.cases.iter().filter(|case| case.first_try.is_some()).count();
     match (results.stopped.clone(), twice) {
         (Some(stop), _) => Err(Shortfall::Stopped(stop)),

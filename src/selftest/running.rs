@@ -7,6 +7,7 @@ use super::shortfall::{Shortfall, Shown};
 use crate::catalogue::Catalogue;
 use crate::engine::{Options, PlannedCase, Run, Schedule, Target, TestSystem};
 use crate::forms::Vary;
+use crate::reference::Gms;
 use crate::results::{CaseResult, Results};
 use crate::rig::{self, Rigged};
 
@@ -34,6 +35,16 @@ pub async fn run_all(
     let system = start(catalogue, vary, targets).await?;
     let cases = system.run(&planned, Schedule::default(), |_| {}).await;
     Ok(system.results(Run { planned, ..Run::default() }, cases).await)
+}
+
+/// The error counts the documents that the GMS still has, and that no case names as left behind.
+pub fn all_is_removed_or_reported(gms: &Gms, cases: &[CaseResult]) -> Result<(), Shortfall> {
+    let lines: Vec<_> = cases.iter().flat_map(|case| &case.left_behind).collect();
+    let is_named = |uri: &String| lines.iter().any(|line| line.contains(uri));
+    match gms.document_uris().iter().filter(|uris| !uris.iter().any(is_named)).count() {
+        0 => Ok(()),
+        count => Err(Shortfall::LeftBehind(count)),
+    }
 }
 
 /// The error is the first case of which this is true.

@@ -52,9 +52,14 @@ pub fn claims(token: &str) -> Option<Value> {
     serde_json::from_slice(&URL_SAFE_NO_PAD.decode(token.split('.').nth(1)?).ok()?).ok()
 }
 
+/// When a token runs out, if it is a JWT that says so.
+pub fn expiry_of(token: &str) -> Option<SystemTime> {
+    UNIX_EPOCH.checked_add(Duration::try_from_secs_f64(claims(token)?["exp"].as_f64()?).ok()?)
+}
+
 /// How long a token has left, if it is a JWT that has not yet expired.
 pub fn time_left(token: &str) -> Option<Duration> {
-    Duration::from_secs(claims(token)?["exp"].as_u64()?).checked_sub(now())
+    expiry_of(token)?.duration_since(SystemTime::now()).ok()
 }
 
 fn now() -> Duration {

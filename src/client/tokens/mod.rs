@@ -16,6 +16,7 @@ mod scopes;
 mod server;
 
 pub use error::TokenError;
+pub use jwt::expiry_of;
 pub use login::{Login, LoginError};
 pub use renewal::Tokens;
 pub use rotation::end_renewals;

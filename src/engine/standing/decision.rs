@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::doubt::{Doubt, Halt, SecondTry, Suspicion};
-use super::partners::refuses_kind_as_such;
+use super::doubt::{Doubt, Halt, SecondTry, Suspicion, refuses_kind_as_such};
+use super::flukes::Fluke;
 use super::record::{MadeCheck, Record, Request};
 use crate::checks::Ground;
 use crate::engine::reason::Reason;
@@ -21,6 +21,8 @@ pub struct Circumstances<'a> {
     pub hindsight: Option<&'a Hindsight>,
     /// Whether a gateway has erred by itself. The same error twice then proves nothing of the GMS.
     pub gateway_errs: bool,
+    /// Whether a front end has given 403 or 404 to everything for a while.
+    pub had_outage: bool,
     pub takes_placeholders: bool,
     /// A user's own case may have a control of another kind.
     pub is_own_case: bool,
@@ -47,6 +49,8 @@ pub struct Decision {
     /// For an inconclusive verdict, the condition that does not hold.
     pub doubt: Option<Doubt>,
     pub findings: Vec<Finding>,
+    /// The findings that count only if they come again.
+    pub flukes: Vec<Fluke>,
     pub checked: BTreeSet<String>,
     /// If the case went all its way with no breach, the requirements whose checks saw nothing. Any
     /// other that it has not checked did not arise.
@@ -86,6 +90,7 @@ impl Decision {
             reason,
             doubt,
             findings,
+            flukes: Vec::new(),
             checked,
             blind: None,
             second_try,
@@ -129,7 +134,20 @@ impl Record {
             };
             Doubt::new(Condition::Premise, reason).passing().into()
         };
+        let breaches = self.checks.iter().filter_map(|check| check.breach.as_ref());
+        let chances: Vec<_> = breaches
+            .filter_map(|breach| {
+                Some((
+                    breach.0.clone(),
+                    self.chance_of(breach, &given.exchanges, given.had_outage)?,
+                ))
+            })
+            .collect();
         let mut decision = Decision::of(halt.or_else(|| is_unsteady.then(lost_once)), self.checks);
+        for (finding, found) in decision.findings.iter().enumerate() {
+            let chance = chances.iter().find(|(breach, _)| breach == found);
+            decision.flukes.extend(chance.map(|&(_, chance)| Fluke { finding, chance }));
+        }
         if decision.verdict == Verdict::Skipped
             && matches!(refused_stand_in, Some((StandIn::Placeholder, _)))
         {
@@ -203,8 +221,10 @@ impl Record {
     fn is_vouched_for(&self, refused: &Request, status: u16, given: &Circumstances<'_>) -> bool {
         let tree_is_enough = given.is_own_case && !matches!(status, 405 | 501)
             || self.vouched_across.iter().any(|kind| kind.vouches_for(&refused.kind));
-        let served =
-            given.exchanges.iter().filter(|exchange| exchange.ours && exchange.succeeded());
+        let served = given
+            .exchanges
+            .iter()
+            .filter(|exchange| exchange.is_of_a_step() && exchange.succeeded());
         served.filter(|exchange| exchange.to == refused.to).map(|exchange| exchange.kind()).any(
             |kind| {
                 kind.vouches_for(&refused.kind)

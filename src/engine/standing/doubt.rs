@@ -4,7 +4,18 @@ use crate::checks::Unjudgeable;
 use crate::engine::reason::Reason;
 use crate::learnt::Route;
 use crate::partner::PartnerError;
+use crate::protocol::procedure::Procedure;
 use crate::results::{Answerer, Condition, Exchange};
+
+/// Whether a status refuses the method or the media type. No partner and no key can cause that.
+pub fn refuses_kind_as_such(status: u16) -> bool {
+    matches!(status, 405 | 415 | 501)
+}
+
+/// Whether a quota, or the second copy of a request, can get this status.
+pub fn may_be_for_load(status: u16) -> bool {
+    matches!(status, 400..=499 | 507 | 509) && !refuses_kind_as_such(status)
+}
 
 /// Why a case ends before its last step.
 #[derive(Debug)]
@@ -35,6 +46,10 @@ pub enum SecondTry {
     IfRouted(Route),
     /// Only if other cases show that the GMS takes placeholders for keys.
     IfPlaceholdersAreTaken,
+    /// Only if other cases show that the GMS serves this procedure. Their load may then be the cause.
+    IfServed(Procedure),
+    /// Only if another case has set up a group since.
+    IfSetUpWorks,
 }
 
 /// Something that the GMS and the network can both cause. It is taken for the GMS's doing when a
@@ -81,6 +96,26 @@ impl Doubt {
 
     pub fn at(self, exchange: usize) -> Self {
         Self { exchange: Some(exchange), ..self }
+    }
+
+    /// The doubt about a set-up or control that was refused.
+    pub fn of_refusal(
+        exchange: &Exchange,
+        condition: Condition,
+        reason: fn(Box<Exchange>) -> Reason,
+    ) -> Self {
+        let doubt = Self::about(exchange, condition, reason);
+        match exchange.status().is_some_and(may_be_for_load) {
+            true => Self { second_try: SecondTry::IfServed(exchange.procedure), ..doubt },
+            false => doubt,
+        }
+    }
+
+    /// Whether the network may be the cause, as far as one try can tell.
+    pub fn may_be_of_network(&self) -> bool {
+        use SecondTry::{IfServed, IfSetUpWorks, Useless};
+        self.condition == Condition::OwnAnswer
+            || !matches!(self.second_try, Useless | IfServed(_) | IfSetUpWorks)
     }
 
     /// Says that the doubt may be gone at a second try.

@@ -6,6 +6,7 @@
 
 mod decision;
 mod doubt;
+mod flukes;
 mod partners;
 mod record;
 #[cfg(test)]
@@ -13,5 +14,6 @@ mod tests;
 
 pub use decision::{Circumstances, Decision, Hindsight};
 pub use doubt::{Doubt, Halt, SecondTry, Suspicion};
+pub use flukes::{Fluke, Likeness, withhold};
 pub use partners::PartnerRound;
 pub use record::{Record, Request};

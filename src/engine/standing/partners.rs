@@ -2,16 +2,11 @@
 
 use std::time::Duration;
 
-use super::doubt::Doubt;
+use super::doubt::{Doubt, refuses_kind_as_such};
 use crate::engine::reason::Reason;
 use crate::partner::Received;
 use crate::protocol::partner_request::Kind;
 use crate::results::{Condition, Exchange};
-
-/// Whether a status refuses the method or the media type. No partner and no key can cause that.
-pub fn refuses_kind_as_such(status: u16) -> bool {
-    matches!(status, 405 | 415 | 501)
-}
 
 /// How a GMS tells its client that a partner failed.
 const PARTNER_FAILED: u16 = 403;

@@ -25,6 +25,8 @@ pub struct Request {
     pub excuse: Option<Excuse>,
     /// The routes that the GMS needs for it.
     pub routes: Vec<Route>,
+    /// Whether the GMS called a partner for it.
+    pub called_partners: bool,
     /// What it carries in place of real keys.
     pub stand_in: Option<StandIn>,
     /// How many checks had been made before. The record fills this in.
@@ -60,6 +62,8 @@ pub struct Record {
     pub last_branch: Option<(String, bool)>,
     /// The requirements for which a check was due, but had nothing to look at.
     pub(super) blind: BTreeSet<String>,
+    /// The numbers of the exchanges whose refusal did not come when the request was sent again.
+    pub(super) fickle: BTreeSet<usize>,
 }
 
 impl MadeCheck {
@@ -79,6 +83,7 @@ impl Request {
             refusal: exchange.status().filter(|_| !exchange.succeeded()),
             excuse: None,
             routes: Vec::new(),
+            called_partners: false,
             stand_in: None,
             checks_before: 0,
         }
@@ -121,6 +126,10 @@ impl Record {
             .extend(later.filter(|check| matches!(check.breach, Some((_, Ground::Changed)))));
         self.suspected.retain(|one| one.checks_before < kept);
         self.needed_routes.take_if(|(checks_before, _)| *checks_before >= kept);
+    }
+
+    pub fn note_fickle(&mut self, exchange: usize) {
+        self.fickle.insert(exchange);
     }
 
     pub fn note_blind(&mut self, requirement: Option<&str>) {

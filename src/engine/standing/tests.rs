@@ -74,6 +74,7 @@ fn decide(
         exchanges: exchanges.iter().collect(),
         hindsight: first,
         gateway_errs: false,
+        had_outage: false,
         takes_placeholders: false,
         is_own_case: false,
     };

@@ -1,5 +1,6 @@
 //! The step `at-once`: different requests that are under way together.
 
+use super::vouching::{self, Asked};
 use super::{perform, premises, request, review, sending};
 use crate::catalogue::AtOnce;
 use crate::checks::statuses;
@@ -19,9 +20,13 @@ pub async fn send(trial: &mut Trial<'_>, step: &AtOnce) -> Result<(), Halt> {
     }
     let received_before = trial.mailbox.count();
     let apart = step.apart.map(|period| period.0).unwrap_or_default();
-    let mut exchanges = trial.courier.send_together(calls, apart).await?;
+    let mut exchanges = trial.courier.send_together(calls.clone(), apart).await?;
     for ((request, about), exchange) in step.requests.iter().zip(outgoing).zip(&exchanges) {
         sending::conclude(trial, request, about, exchange).await?;
+    }
+    for ((side, call), exchange) in calls.iter().zip(&exchanges) {
+        let asked = Asked { side: *side, call, received_before, must_succeed: false };
+        vouching::vouch_in_race(trial, &asked, exchange).await?;
     }
     for ((request, unmet), exchange) in step.requests.iter().zip(unmet).zip(&mut exchanges) {
         // A request that is offered another ID has done nothing yet. It is sent again alone, which is

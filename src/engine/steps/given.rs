@@ -130,7 +130,7 @@ async fn create(trial: &mut Trial<'_>, index: usize, given: &Given) -> Result<()
         // Whatever becomes of this, the refusal is the reason that the case ends for.
         let _ = Box::pin(try_id_as_name(trial, given.side)).await;
     }
-    let refused = Doubt::about(&answer, Condition::Premise, Reason::GroupRefused);
+    let refused = Doubt::of_refusal(&answer, Condition::Premise, Reason::GroupRefused);
     if given.is_plain() || !takes_plain_group(trial, given.side, false).await? {
         return Err(refused.into());
     }
@@ -191,7 +191,7 @@ async fn form(trial: &mut Trial<'_>, index: usize, given: &Given) -> Result<(), 
     let body = Body { constituents, ..fixture(trial, &formation.fixture, index, given) };
     let answer = send_creation(trial, &formation.method, body, given.side).await?;
     if !answer.succeeded() {
-        let refused = Doubt::about(&answer, Condition::Premise, Reason::FormationRefused);
+        let refused = Doubt::of_refusal(&answer, Condition::Premise, Reason::FormationRefused);
         return Err(trial.record.failed(refused).into());
     }
     read_new_group(trial, index).await?;
@@ -243,6 +243,8 @@ async fn read_new_group(trial: &mut Trial<'_>, index: usize) -> Result<(), Halt>
     let snapshot = reading::snapshot(trial, index).await?;
     (trial.groups[index].at_creation, trial.groups[index].remembered) =
         (snapshot.clone(), snapshot);
+    let mut facts = trial.context.side(trial.groups[index].side).client.learnt.facts();
+    (facts.has_set_up_a_group, facts.hopeless_set_up) = (true, None);
     Ok(())
 }
 

@@ -24,8 +24,11 @@ mod sip_documents;
 mod sip_notifier;
 mod sip_subscriber;
 mod sip_timers;
+mod spare;
 mod state;
+mod tokens;
 mod validity;
+mod vouching;
 
 pub use provision::make_up_control;
 pub use sequence::play;

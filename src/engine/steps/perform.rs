@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::{body, meanwhile, relocation, review, sending};
+use super::vouching::{self, Asked};
+use super::{body, meanwhile, relocation, review, sending, validity};
 use crate::catalogue::{AltValue, GroupKind, RequestStep};
 use crate::engine::claims;
 use crate::engine::reason::Reason;
@@ -28,7 +29,7 @@ pub async fn perform(
     let deadline = Instant::now() + 10 * (profile.timeout.0 + profile.gms.peer_timeout.0);
     let mut taken = 0;
     let sent = loop {
-        let sent = send_once(trial, step, phase).await?;
+        let sent = Box::pin(send_once(trial, step, phase)).await?;
         let Some((index, offers)) =
             offers_in(trial, step, &sent.exchanges[0]).filter(|_| taken < MOST_OFFERS)
         else {
@@ -76,19 +77,36 @@ async fn send_once(
     phase: Phase,
 ) -> Result<Performed, Halt> {
     let received_before = trial.mailbox.count();
+    let (call, outgoing) = sending::prepare(trial, step, phase).await?;
+    let must_succeed = phase == Phase::Test && validity::demands_success(step);
+    let asked = Asked { side: step.side, call: &call, received_before, must_succeed };
+    vouching::prepare(trial, &asked).await?;
     let (pending_read, reading) = meanwhile::prepare(trial, step.meanwhile.as_ref());
     let sending = async {
         let _done = pending_read.map(|read| read.done.drop_guard());
-        let (call, outgoing) = sending::prepare(trial, step, phase).await?;
-        let copies = vec![(step.side, call); step.copies.unwrap_or(1)];
-        let mut exchanges = trial.courier.send_together(copies, Duration::ZERO).await?;
-        exchanges.sort_by_key(|copy| (!copy.succeeded(), !claims::offers(copy).is_empty()));
-        sending::conclude(trial, step, outgoing, &exchanges[0]).await?;
-        Ok::<_, Halt>(exchanges)
+        let copies = vec![(step.side, call.clone()); step.copies.unwrap_or(1)];
+        trial.courier.send_together(copies, Duration::ZERO).await
     };
     let (exchanges, read) = tokio::join!(sending, reading);
-    let meanwhile = read.map(|(side, sent)| trial.courier.keep(side, sent));
-    Ok(Performed { step: step.clone(), exchanges: exchanges?, meanwhile, received_before })
+    let meanwhile = read.map(|read| meanwhile::keep(trial, read));
+    let mut exchanges = exchanges?;
+    exchanges.sort_by_key(|copy| (!copy.succeeded(), !claims::offers(copy).is_empty()));
+    let (mut later, mut unvouched) = (None, None);
+    if exchanges.len() == 1 {
+        match vouching::vouch(trial, &asked, exchanges[0].clone()).await {
+            Ok(vouched) => (exchanges[0], later) = (vouched.judged, vouched.later),
+            Err(halt) => unvouched = Some(halt),
+        }
+    }
+    // Clean-up must learn what became of the request, whoever has answered it.
+    let last_sent = unvouched.as_ref().and_then(|_| trial.courier.last_copy_of(&exchanges[0]));
+    let last_sent = later.or(last_sent);
+    sending::conclude(trial, step, outgoing, last_sent.as_ref().unwrap_or(&exchanges[0])).await?;
+    unvouched.map_or(Ok(()), Err)?;
+    if let Some(refused) = exchanges.iter().find(|it| exchanges.len() > 1 && it.may_be_blanket()) {
+        vouching::vouch_in_race(trial, &asked, refused).await?;
+    }
+    Ok(Performed { step: step.clone(), exchanges, meanwhile, received_before })
 }
 
 /// A document's name may be made from its group's ID, and then changes with it.

@@ -2,7 +2,7 @@
 
 use http::Method;
 
-use super::validity;
+use super::{validity, vouching};
 use crate::catalogue::At;
 use crate::checks::state::Reading;
 use crate::client::Call;
@@ -20,14 +20,16 @@ pub fn call(trial: &Trial<'_>, index: usize, document: &DocumentSelector) -> Cal
     Call { phase, ..Call::new(reader, Method::GET, document.uri()).uncached() }
 }
 
+/// `must_be_there` says that a refusal would be a breach.
 pub async fn read(
     trial: &mut Trial<'_>,
     index: usize,
     document: &DocumentSelector,
+    must_be_there: bool,
 ) -> Result<(Exchange, Reading), Halt> {
-    let (call, group) = (call(trial, index, document), &trial.groups[index]);
-    let exchange = trial.courier.ask(group.side, call).await?;
-    let reading = Reading::of(&exchange, &group.id);
+    let (call, side) = (call(trial, index, document), trial.groups[index].side);
+    let exchange = Box::pin(vouching::ask(trial, side, call, must_be_there)).await?;
+    let reading = Reading::of(&exchange, &trial.groups[index].id);
     validity::check(trial, index, &exchange)?;
     if reading == Reading::TheGroup {
         adopt_spelling(trial, index, &exchange);
@@ -53,7 +55,7 @@ pub async fn read_if_there(
     index: usize,
     document: &DocumentSelector,
 ) -> Result<Option<Exchange>, Halt> {
-    let (exchange, reading) = read(trial, index, document).await?;
+    let (exchange, reading) = read(trial, index, document, false).await?;
     Ok((reading == Reading::TheGroup).then_some(exchange))
 }
 
@@ -72,7 +74,7 @@ pub async fn remember(trial: &mut Trial<'_>, indexes: &[usize]) -> Result<(), Ha
 pub async fn snapshot(trial: &mut Trial<'_>, index: usize) -> Result<Snapshot, Halt> {
     let mut snapshot = Snapshot::new();
     for document in trial.groups[index].documents(At::Both) {
-        match read(trial, index, &document).await? {
+        match read(trial, index, &document, false).await? {
             (exchange, Reading::TheGroup) => drop(snapshot.insert(document.tree(), exchange)),
             (_, other) if snapshot.is_empty() => {
                 return Err(Reason::Unreadable(document.tree(), other).into());

@@ -57,7 +57,7 @@ pub async fn precondition(
     if exchange.response.is_none() || !names_a_status && !exchange.succeeded() {
         let refused =
             if phase == Phase::Control { Reason::ControlRefused } else { Reason::SetUpRefused };
-        let doubt = Doubt::about(exchange, condition, refused);
+        let doubt = Doubt::of_refusal(exchange, condition, refused);
         return Err(match &step.if_refused {
             Some(advice) => Halt::Skipped(Reason::Foreseen(doubt.reason, advice.clone())),
             None => trial.record.failed(doubt).into(),

@@ -102,6 +102,7 @@ pub async fn review(trial: &mut Trial<'_>, sent: &Performed) -> Result<(), Halt>
         excuse,
         routes,
         stand_in,
+        called_partners: !received.is_empty(),
         ..Request::of(exchange)
     });
     Ok(())

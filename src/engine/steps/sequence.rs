@@ -1,8 +1,8 @@
 //! Takes the steps of a case in their order.
 
 use super::{
-    at_once, given, hidden_policy, lag, partner, reading, request, sip_documents, sip_notifier,
-    sip_subscriber, sip_timers, state,
+    at_once, hidden_policy, lag, partner, reading, request, sip_documents, sip_notifier,
+    sip_subscriber, sip_timers, spare, state, tokens,
 };
 use crate::catalogue::{Branch, Step};
 use crate::checks::Unjudgeable;
@@ -12,11 +12,12 @@ use crate::results::{Phase, Severity};
 
 pub async fn play(trial: &mut Trial<'_>) -> Result<(), Halt> {
     let ending = play_as_written(trial).await;
+    Box::pin(tokens::ensure_good_over_sip(trial)).await?;
     Box::pin(hidden_policy::explain(trial, ending)).await
 }
 
 async fn play_as_written(trial: &mut Trial<'_>) -> Result<(), Halt> {
-    given::set_up(trial).await?;
+    spare::set_up(trial).await?;
     trial.premises.last_write = None;
     take_all(trial, &trial.context.case().file.steps).await?;
     partner::ensure_scripts_used(trial)

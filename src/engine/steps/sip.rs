@@ -25,6 +25,9 @@ pub const SETTLING: Duration = Duration::from_millis(250);
 /// come. So it gets the time that a subscriber gives any NOTIFY (Timer N, 4.1.2.4).
 const LATEST_END: Duration = Duration::from_secs(32);
 
+/// The most bytes of a datagram that Ethernet carries in one IPv4 packet.
+const UNFRAGMENTED: usize = 1472;
+
 /// The SIP side of the partner that owns a group.
 pub fn partner_owning(trial: &Trial<'_>, reference: &str) -> Result<Arc<SipPartner>, Reason> {
     let index = trial.groups[trial.groups.one(reference)?].partner.unwrap_or(0);
@@ -158,14 +161,46 @@ pub async fn wait_for<T>(
         return Ok(Some(found?));
     }
     let was_heard = log.read(|traffic| traffic.log.iter().any(|logged| logged.response.is_some()));
-    let probe = partner.probe(log, wait(trial)?).await.exchange;
+    let probe = partner.probe(log, wait(trial)?, &Manner::default()).await.exchange;
     let found = log.read(find).transpose()?;
     let is_unreachable =
         probe.response.is_none() || probe.through_proxy && probe.answerer() != Answerer::Gms;
     if found.is_none() && !was_heard && is_unreachable {
         return Err(Doubt::new(Condition::OwnAnswer, Reason::SipUnreachable(probe.into())).into());
     }
+    if found.is_none() && probe.response.is_some() {
+        Box::pin(ensure_large_datagrams_pass(trial, partner)).await?;
+    }
     Ok(found)
+}
+
+/// A path that drops IP fragments loses just the requests with keys or documents. An answer repeats
+/// the Via of its request, so a long Via tries both directions.
+async fn ensure_large_datagrams_pass(trial: &Trial<'_>, partner: &SipPartner) -> Result<(), Halt> {
+    let (log, learnt) = (&trial.mailbox.sip, &trial.context.home().client.learnt);
+    let is_no_matter = |logged: &Logged| {
+        let is_tcp = logged.request.field("Via").is_some_and(|via| via.contains("/TCP"));
+        !logged.exchange.ours && (is_tcp || logged.request.to_bytes().len() > UNFRAGMENTED)
+    };
+    learnt.facts().passes_large_datagrams |=
+        log.read(|traffic| traffic.log.iter().any(is_no_matter));
+    if learnt.facts().passes_large_datagrams {
+        return Ok(());
+    }
+    let via =
+        |hop| format!("SIP/2.0/UDP hop-{hop}.invalid;branch={}", crate::protocol::sip::branch());
+    let vias: Vec<_> = (0..UNFRAGMENTED / via(0).len() + 1).map(via).collect();
+    let fields = vec![("Via".into(), Some(vias.join(", ")))];
+    let large = Manner { fields, dispatch: Dispatch::Datagram, even_if_ended: false };
+    let is_answered = async |manner: &Manner| {
+        Ok::<_, Reason>(partner.probe(log, wait(trial)?, manner).await.response.is_some())
+    };
+    if is_answered(&large).await? {
+        learnt.facts().passes_large_datagrams = true;
+    } else if is_answered(&Manner::default()).await? && !is_answered(&large).await? {
+        return Err(Doubt::new(Condition::OwnAnswer, Reason::LargeDatagramsLost).into());
+    }
+    Ok(())
 }
 
 /// Notes that a request did not come, and gives the reason to end the case. `cause` is the exchange
@@ -211,8 +246,26 @@ pub fn review(
     let is_foreseen = checks.iter().any(names_it)
         || logged.exchange.status() == Some(404) && trial.groups.iter().any(is_torn_down);
     Doubt::of_answer(&logged.exchange).filter(|_| !is_foreseen).map_or(Ok(()), Err)?;
+    let refused = &logged.exchange;
+    let served: Vec<_> =
+        sip_exchanges(trial).into_iter().filter(|it| it.ours && it.succeeded()).collect();
+    let is_of_proxy = refused.through_proxy
+        && !refused.succeeded()
+        && !served.is_empty()
+        && served.iter().all(|own| refused.is_from_other_server_than(own));
+    if is_of_proxy {
+        return Err(Doubt::about(refused, Condition::OwnAnswer, Reason::OtherServer).into());
+    }
     trial.record.add_request(Request { is_tested, ..Request::of(&logged.exchange) });
     Ok(())
+}
+
+/// Whether no check rules a 2xx out.
+pub fn may_succeed(checks: &[Check]) -> bool {
+    checks.iter().all(|check| match &check.test {
+        Test::Status(patterns) => patterns.iter().any(|wanted| wanted.is_success()),
+        _ => true,
+    })
 }
 
 pub fn judge(trial: &mut Trial<'_>, checks: &[Check], seen: SipSeen<'_>) -> Result<(), Halt> {

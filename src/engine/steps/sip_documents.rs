@@ -117,7 +117,8 @@ async fn current_version(trial: &mut Trial<'_>, index: usize) -> Result<Option<V
         return Ok(Some(Version { etag, text: String::new() }));
     }
     let call = Call { phase: Phase::Observation, ..reading::call(trial, index, &group.by_id()) };
-    let read = trial.courier.ask(SideName::Home, call).await?;
+    let read = super::vouching::ask(trial, SideName::Home, call, false).await?;
+    let group = &trial.groups[index];
     match (Reading::of(&read, &group.id), read.response) {
         (Reading::TheGroup, Some(response)) => {
             let etag =
@@ -152,7 +153,7 @@ async fn subscribers_version(
     };
     let call = reading::call(trial, index, &group.by_id());
     let call = Call { sender, phase: Phase::Observation, ..call };
-    let read = trial.courier.ask(SideName::Home, call).await?;
+    let read = super::vouching::ask(trial, SideName::Home, call, false).await?;
     Ok(read.response.filter(|response| response.status == 200).and_then(|response| {
         let etag = opaque_tag(response.message.header("etag")?).into();
         Some(Version { etag, text: response.message.body })

@@ -32,18 +32,43 @@ pub async fn subscribe(trial: &mut Trial<'_>, step: &SubscribeStep) -> Result<()
     trial.subscriptions.saved.extend(step.save.clone().map(|name| (name, index)));
     trial.save(step.save.as_deref(), &logged.exchange);
     sip::review(trial, &logged, &step.expect, !step.control)?;
+    let judged = judge_opening(trial, step, &logged).await;
+    let sets_field = step.headers.keys().any(|name| name.to_ascii_lowercase().starts_with("p-"));
+    let is_false = step.asserting.is_some() || step.unasserted || sets_field;
+    let (exchange, number) = (&logged.exchange, logged.exchange.number);
+    let must_be_kept_out = step.withheld.is_some() || !sip::may_succeed(&step.expect);
+    if is_false
+        && must_be_kept_out
+        && exchange.through_proxy
+        && exchange.succeeded()
+        && trial.record.has_breach_since(number)
+    {
+        trial.record.drop_since(number);
+        return Err(Doubt::new(Condition::Premise, Reason::ProxyMayAssert).at(number).into());
+    }
+    judged?;
+    sip_copies::repeat(trial, step.repeated.as_deref(), &partner, &logged).await?;
+    sip_copies::cancel(trial, step.cancelled.as_deref(), &partner, &logged).await
+}
+
+async fn judge_opening(
+    trial: &mut Trial<'_>,
+    step: &SubscribeStep,
+    logged: &Logged,
+) -> Result<(), Halt> {
     if let Some(requirement) = &step.withheld {
-        withheld(trial, requirement, step.documents.last().filter(|_| step.to.is_none()), &logged)
+        withheld(trial, requirement, step.documents.last().filter(|_| step.to.is_none()), logged)
             .await?;
     }
     if step.control && !logged.exchange.succeeded() {
-        return Err(
-            Doubt::about(&logged.exchange, Condition::Control, Reason::ControlRefused).into()
-        );
+        return Err(Doubt::of_refusal(
+            &logged.exchange,
+            Condition::Control,
+            Reason::ControlRefused,
+        )
+        .into());
     }
-    sip::judge(trial, &step.expect, SipSeen::of(&logged, None))?;
-    sip_copies::repeat(trial, step.repeated.as_deref(), &partner, &logged).await?;
-    sip_copies::cancel(trial, step.cancelled.as_deref(), &partner, &logged).await
+    sip::judge(trial, &step.expect, SipSeen::of(logged, None))
 }
 
 /// The resource list for the documents of some groups, and the keys of one.
@@ -71,9 +96,11 @@ async fn open(
         Some(group) => sip::partner_owning(trial, group)?,
         None => home.partners.sip.partner(0)?,
     };
-    let token = match (trial.text(step.token.as_deref())?, step.sender) {
-        (None, Some(sender)) => home.client.token_of(sender).await?,
-        (stated, _) => stated,
+    let stated = trial.text(step.token.as_deref())?;
+    let user_with_token = step.sender.filter(|_| stated.is_none());
+    let token = match user_with_token {
+        Some(sender) => home.client.token_of(sender).await?,
+        None => stated,
     };
     let (notifier, identity, caller) = match (&step.constituent, step.sender.unwrap_or_default()) {
         (Some(group), _) => {
@@ -113,7 +140,12 @@ async fn open(
     };
     let index = partner.subscribe(&trial.mailbox, &opening).await;
     trial.subscriptions.ours = Some(index);
-    Ok(trial.mailbox.sip.read(|traffic| traffic.log[traffic.subscriptions[index].opening].clone()))
+    let logged =
+        trial.mailbox.sip.read(|traffic| traffic.log[traffic.subscriptions[index].opening].clone());
+    let used =
+        user_with_token.zip(token).map(|(user, token)| (logged.exchange.number, user, token));
+    trial.subscriptions.tokens.extend(used);
+    Ok(logged)
 }
 
 /// Checks that no report on a group's document comes, or else no key. A notifier may accept a

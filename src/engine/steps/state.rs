@@ -1,5 +1,6 @@
 //! The steps that judge what the GMS has stored: `document`, `unchanged` and `absent`.
 
+use super::vouching::{self, Asked};
 use super::{premises, reading};
 use crate::catalogue::{Absent, At, Check, Comparison, DocumentStep, Since, Test, Unchanged};
 use crate::checks::Seen;
@@ -74,7 +75,7 @@ async fn existing(
     document: &DocumentSelector,
     proves: Option<&str>,
 ) -> Result<Option<Exchange>, Halt> {
-    let (exchange, reading) = reading::read(trial, index, document).await?;
+    let (exchange, reading) = reading::read(trial, index, document, proves.is_some()).await?;
     let (group, tree) = (&trial.groups[index], document.tree());
     // A GMS that has lost its groups has not thereby served the request that it refused.
     if matches!(reading, Reading::NotFound(_))
@@ -131,10 +132,13 @@ async fn is_shown_at(
     document: &DocumentSelector,
     proves: &str,
 ) -> Result<bool, Halt> {
-    let (call, group, tree) =
-        (reading::call(trial, index, document), &trial.groups[index], document.tree());
-    let (side, reader) = (trial.context.side(group.side), call.sender);
-    let exchange = trial.courier.send(group.side, call).await?;
+    let (call, side) = (reading::call(trial, index, document), trial.groups[index].side);
+    let asked =
+        Asked { side, call: &call, received_before: trial.mailbox.count(), must_succeed: false };
+    let first = trial.courier.send(side, call.clone()).await?;
+    let exchange = vouching::vouch(trial, &asked, first).await?.judged;
+    let (group, tree) = (&trial.groups[index], document.tree());
+    let (side, reader) = (trial.context.side(side), call.sender);
     // The GMS may pass a request for an ID that is not its own on to another, with any error.
     let may_be_foreign = tree == Tree::ById && !group.id_is_random && exchange.response.is_some();
     let reading = Reading::of(&exchange, &group.id);

@@ -47,12 +47,18 @@ pub fn check(trial: &mut Trial<'_>, index: usize, reading: &Exchange) -> Result<
 /// Whether a request changed a part of a document, though its step did not count on that. A part
 /// cannot be validated by itself, and the case may have sent an invalid one on purpose.
 pub fn is_doubtful_write(step: &RequestStep, exchange: &Exchange) -> bool {
-    let demands_success = |test: &Test| matches!(test, Test::Status(patterns) if patterns.iter().all(|wanted| wanted.is_success()));
     is_accepted_write(exchange)
         && exchange.phase == Phase::Test
         && exchange.request.method != "POST"
         && exchange.kind().selects_node()
-        && !step.expect.iter().any(|check| demands_success(&check.test))
+        && !demands_success(step)
+}
+
+pub fn demands_success(step: &RequestStep) -> bool {
+    step.expect.iter().any(|check| match &check.test {
+        Test::Status(patterns) => patterns.iter().all(|wanted| wanted.is_success()),
+        _ => false,
+    })
 }
 
 fn is_accepted_write(exchange: &Exchange) -> bool {

@@ -202,10 +202,10 @@ impl SipPartner {
     }
 
     /// Asks whether anything answers at the GMS's SIP address.
-    pub async fn probe(&self, log: &SipLog, patience: Duration) -> Logged {
+    pub async fn probe(&self, log: &SipLog, patience: Duration, manner: &Manner) -> Logged {
         let request = Dialog::open(self.identity(), &self.profile.gms.identity).request("OPTIONS");
         let logged = self.logged(&request, Some(Phase::Control), None, "probe of the SIP route");
-        self.send(log, log.edit(|traffic| traffic.add(logged)), patience, &Manner::default()).await
+        self.send(log, log.edit(|traffic| traffic.add(logged)), patience, manner).await
     }
 
     /// Sends a datagram in the transaction of an earlier one: a copy of that, or its CANCEL.

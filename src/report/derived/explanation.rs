@@ -27,6 +27,8 @@ pub struct Explanation<'a> {
     pub found: &'a str,
     /// The server's own explanation of a refusal.
     pub says: Option<String>,
+    /// What on the way may be to blame, and how to go round it.
+    pub hop: Option<String>,
     pub problem: Option<usize>,
     /// The message that shows it.
     pub place: Option<String>,
@@ -80,6 +82,7 @@ impl<'a> Explanation<'a> {
             expected: &finding.expected,
             found: &finding.found,
             says: exchange.filter(|it| it.to == finding.party).and_then(server_words::of),
+            hop: finding.hop.as_ref().zip(exchange).map(|(hop, shown)| hop.in_words(shown)),
             problem: finding.problem,
             place: exchange.map(|exchange| place(finding, exchange)),
             exchange: exchange.map(|exchange| exchange.number),
@@ -100,6 +103,7 @@ impl<'a> Explanation<'a> {
             ("expected", Some(self.expected)),
             ("found", Some(self.found)),
             ("it says", self.says.as_deref()),
+            ("on the way", self.hop.as_deref()),
             ("in", self.place.as_deref()),
             (if self.severity == Severity::Fail { "at fault" } else { "concerns" }, self.side),
             ("ambiguity", self.side.and(self.reading)),

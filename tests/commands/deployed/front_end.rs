@@ -52,8 +52,16 @@ pub struct Site {
 
 /// Starts a GMS and its front end, which gets each request as text, and the GMS's port.
 pub fn behind(front_end: impl Fn(&str, u16) -> Answer + Send + Sync + 'static) -> Site {
+    behind_with("", front_end)
+}
+
+/// The same with these arguments for `serve`.
+pub fn behind_with(
+    arguments: &str,
+    front_end: impl Fn(&str, u16) -> Answer + Send + Sync + 'static,
+) -> Site {
     let folder = Folder::new();
-    let gms = folder.serve("");
+    let gms = folder.serve(arguments);
     let port = gms.port;
     let profile = front(&folder, &gms, move |request, stream| {
         let _ = stream.write_all(&front_end(request, port).bytes());

@@ -2,10 +2,13 @@
 
 mod controls;
 mod documents;
+mod flukes;
 mod gateways;
+mod outages;
 mod partners;
 mod premises;
 mod problems;
+mod tokens;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 

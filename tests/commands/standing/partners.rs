@@ -12,7 +12,9 @@ use crate::support::front::{ask, read_request};
 use crate::support::{Folder, Gms, free_port};
 
 /// A GMS whose requests to the first mock pass `relay`, which also gets the mock's port.
-fn through(relay: impl Fn(&str, u16) -> Option<Answer> + Send + Sync + 'static) -> (Folder, Gms) {
+pub fn through(
+    relay: impl Fn(&str, u16) -> Option<Answer> + Send + Sync + 'static,
+) -> (Folder, Gms) {
     let (folder, mock, relay) = (Folder::new(), free_port(), Arc::new(relay));
     let gms = folder.serve("");
     let listener = TcpListener::bind(("127.0.0.1", gms.partner_ports[0])).unwrap();

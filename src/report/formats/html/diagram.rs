@@ -88,7 +88,7 @@ impl<'a> Record<'a> {
             let rows = events.chunk_by(|a, b| std::ptr::eq(a.exchange, b.exchange));
             let rows: Vec<_> = rows.map(|events| self.row(events, &lanes, lines)).collect();
             let phase = events[0].exchange.phase;
-            let is_routine = matches!(phase, Phase::SetUp | Phase::CleanUp);
+            let is_routine = matches!(phase, Phase::SetUp | Phase::Vouching | Phase::CleanUp);
             Section {
                 phase,
                 open: !is_routine || rows.iter().any(|row| row.spelt_out),
