@@ -4,7 +4,6 @@
 
 // The futures of a run nest deeper than the compiler follows by default.
 #![recursion_limit = "256"]
-
 // All output goes through `terminal`.
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 

@@ -50,6 +50,7 @@ pub async fn attempt(
 
 async fn conduct(mut trial: Trial<'_>, hindsight: Option<&Hindsight>) -> Attempt {
     let (context, system) = (trial.context, trial.context.system);
+    trial.is_confirming = hindsight.is_some_and(|first| first.has_flukes);
     trial.is_second_try = hindsight.is_some();
     trial.subscriptions.was_overdue = hindsight.is_some_and(Hindsight::has_waited_in_vain);
     let (began_us, mailbox) = (system.clock.now_us(), trial.mailbox.clone());

@@ -37,9 +37,11 @@ pub async fn confirm(context: Context<'_>, mut first: Attempt, had_company: bool
         first.result.findings[fluke.finding..].iter().any(|it| it.severity == Severity::Fail)
     };
     let only_warned = open_fluke(context, &first).is_some_and(|fluke| !is_grave(fluke));
-    for (tried, had_company) in [(&mut first, had_company), (&mut second, false)] {
+    let checked = [&second, &first].map(|tried| tried.result.checked.clone());
+    let tries = [(&mut first, had_company), (&mut second, false)];
+    for ((tried, had_company), other) in tries.into_iter().zip(&checked) {
         if let Some(fluke) = open_fluke(context, tried).cloned() {
-            withhold(&mut tried.result, &fluke, had_company);
+            withhold(&mut tried.result, &fluke, other, had_company);
         }
     }
     // A second try cannot clear a GMS that may have failed the first.

@@ -126,6 +126,20 @@ pub enum Reason {
     )]
     OtherServer(Box<Exchange>),
     #[error(
+        "a {} request got {} with a web page, unlike the GMS's other refusals: a front end or \
+         firewall may have refused it; have that pass all on, or test without it",
+        .0.request.method, .0.outcome()
+    )]
+    OtherPage(Box<Exchange>),
+    #[error(
+        "a {} request got {}, and no request by `gms.peers` succeeded in this case: a front end \
+         there may be answering for the GMS",
+        .0.request.method, .0.outcome()
+    )]
+    OtherWay(Box<Exchange>),
+    #[error("a breach of {0} counts only if it comes again, and the second try did not get so far")]
+    Unconfirmed(String),
+    #[error(
         "a breach of {requirement} did not come again{}: {chance}, or the GMS is unsteady{}",
         if *.had_company { " when the case ran alone" } else { "" },
         if *.had_company { "; if it has a quota, lower --jobs" } else { "" }

@@ -4,6 +4,7 @@ use http::Method;
 use roxmltree::Node;
 
 use super::cleanup::{shows_group, tells_nothing};
+use super::witness;
 use crate::client::{Call, Client};
 use crate::guarded::Guarded;
 use crate::profile::{PooledGroup, Profile, Sender};
@@ -51,7 +52,22 @@ impl Stock {
     }
 }
 
+/// A group is missing only if it still is after a witness has succeeded.
 async fn look(group: &PooledGroup, profile: &Profile, client: &Client) -> Sighting {
+    let first = look_once(group, profile, client).await;
+    if !matches!(first, Sighting::Missing) {
+        return first;
+    }
+    let witnesses = witness::choose(None, [].iter(), false, (profile, &client.learnt.facts()));
+    for witness in &witnesses {
+        if client.send(&witness.call).await.is_ok_and(|sent| witness::has_held(&sent.exchange)) {
+            return look_once(group, profile, client).await;
+        }
+    }
+    Sighting::Unclear
+}
+
+async fn look_once(group: &PooledGroup, profile: &Profile, client: &Client) -> Sighting {
     let document = match &group.document_name {
         Some(name) => {
             DocumentSelector::User { xui: profile.users.owner.xui().into(), name: name.to_string() }

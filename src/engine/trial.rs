@@ -45,6 +45,8 @@ pub struct Trial<'a> {
     /// Whether the GMS has waited out its time-out for a partner that it has never reached.
     pub has_hung: bool,
     pub is_second_try: bool,
+    /// Whether it is to confirm a breach. It then makes its groups even where others must not.
+    pub is_confirming: bool,
     /// The requirements that were broken by a header field which a proxy may drop or set.
     pub broken_by_fields: HashSet<String>,
     pub premises: PremiseState,
@@ -117,6 +119,7 @@ impl<'a> Trial<'a> {
             deadline: None,
             has_hung: false,
             is_second_try: false,
+            is_confirming: false,
             broken_by_fields: HashSet::new(),
             premises: PremiseState::default(),
             subscriptions: Subscriptions::default(),

@@ -6,7 +6,7 @@ use super::groups::Group;
 use crate::checks::state;
 use crate::client::{Call, Client};
 use crate::learnt::Facts;
-use crate::profile::{Profile, Sender};
+use crate::profile::{Profile, Sender, User};
 use crate::protocol::xcap::DocumentSelector;
 use crate::results::{Exchange, Phase};
 
@@ -37,6 +37,14 @@ pub fn reading(sender: Sender, uri: String) -> Call {
 /// Every user may read them (RFC 4825 12), but not every GMS has them.
 pub fn capabilities(sender: Sender) -> Call {
     reading(sender, "xcap-caps/global/index".into())
+}
+
+/// A reading in a user's own tree, of a document that is not there.
+pub fn absent_document(sender: Sender, user: &User) -> Call {
+    reading(
+        sender,
+        DocumentSelector::User { xui: user.xui().into(), name: "none.xml".into() }.uri(),
+    )
 }
 
 pub fn has_held(exchange: &Exchange) -> bool {

@@ -2,6 +2,7 @@
 //! only list of such statuses.
 
 use super::exchange::{Exchange, Phase, Protocol, Response};
+use crate::protocol::names::ASSERTED_IDENTITY;
 
 /// Whose answer a request to the GMS got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +87,13 @@ impl Exchange {
     /// has banned us. A GMS gives these too, so they need a witness.
     pub fn may_be_blanket(&self) -> bool {
         self.protocol == Protocol::Http && matches!(self.status(), Some(403 | 404))
+    }
+
+    /// Whether it is an HTTP request of the suite's that asserts a server's identity.
+    pub fn is_from_server(&self) -> bool {
+        self.ours
+            && self.protocol == Protocol::Http
+            && self.request.message.header(ASSERTED_IDENTITY).is_some()
     }
 
     /// Whether the suite sent it to set up or carry out a case.

@@ -79,7 +79,7 @@ impl Exchange {
         added.or(self.server().is_some_and(is_front_end).then_some("server"))
     }
 
-    fn has_page(&self) -> bool {
+    pub fn has_page(&self) -> bool {
         let media_type = self.incoming().and_then(|message| message.header("content-type"));
         media_type.is_some_and(|media_type| media_type.to_ascii_lowercase().contains("html"))
     }

@@ -34,6 +34,7 @@ pub struct Hindsight {
     pub suspicions: Vec<Suspicion>,
     /// Whether the try would have failed, had a request to a partner, or a group, not possibly been lost.
     pub fails_unless_lost: bool,
+    pub has_flukes: bool,
 }
 
 impl Hindsight {
@@ -155,7 +156,8 @@ impl Record {
         }
         let is_clean = decision.verdict == Verdict::Pass && decision.findings.is_empty();
         decision.blind = (is_complete && is_clean).then_some(self.blind);
-        Decision { hindsight: Hindsight { suspicions, fails_unless_lost }, ..decision }
+        let has_flukes = !decision.flukes.is_empty();
+        Decision { hindsight: Hindsight { suspicions, fails_unless_lost, has_flukes }, ..decision }
     }
 
     /// A case that has checked nothing does not pass. It is not applicable if its own conditions led
@@ -172,6 +174,9 @@ impl Record {
     /// Drops the checks from the first point on at which the network may have had a hand.
     fn drop_unconfirmed(&mut self, given: &Circumstances<'_>) -> Option<Doubt> {
         let is_confirmed = |suspicion: &Suspicion| match (suspicion, given.hindsight) {
+            (Suspicion::OtherWay, _) => {
+                given.exchanges.iter().any(|sent| sent.is_from_server() && sent.succeeded())
+            }
             (_, None) => false,
             (Suspicion::Provoked(_) | Suspicion::Unseen, _) if given.gateway_errs => false,
             (Suspicion::Unseen, _) => true,

@@ -67,6 +67,11 @@ pub enum Suspicion {
     Unseen,
     /// A group was gone after a request that was refused.
     Vanished,
+    /// A 403 or 404 in a race, which cannot be sent again, in a run that has had an outage.
+    Unrepeated,
+    /// A server's 403 or 404 has a witness only on the users' way. This needs no second try, but a
+    /// server's request that succeeds in the same case.
+    OtherWay,
 }
 
 impl Doubt {

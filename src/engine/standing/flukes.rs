@@ -1,6 +1,8 @@
 //! Breaches that one mishap on the way, or the suite's own load, would explain. They count only if
 //! they come again when the case runs alone.
 
+use std::collections::BTreeSet;
+
 use super::doubt::may_be_for_load;
 use super::record::Record;
 use crate::checks::Ground;
@@ -95,7 +97,13 @@ fn may_have_broken_off(exchange: &Exchange) -> bool {
 }
 
 /// Takes a finding that did not come again out of a result, with all that were made after it.
-pub fn withhold(result: &mut CaseResult, fluke: &Fluke, had_company: bool) {
+/// `other` has the requirements that the other try has checked.
+pub fn withhold(
+    result: &mut CaseResult,
+    fluke: &Fluke,
+    other: &BTreeSet<String>,
+    had_company: bool,
+) {
     let dropped = result.findings.split_off(fluke.finding);
     for finding in &dropped {
         if result.findings.iter().all(|kept| kept.requirement != finding.requirement) {
@@ -106,8 +114,11 @@ pub fn withhold(result: &mut CaseResult, fluke: &Fluke, had_company: bool) {
         return;
     }
     let requirement = dropped[0].requirement.clone();
-    result.reason =
-        Some(Reason::Fluke { requirement, chance: fluke.chance, had_company }.to_string());
+    let reason = match other.contains(&requirement) {
+        true => Reason::Fluke { requirement, chance: fluke.chance, had_company },
+        false => Reason::Unconfirmed(requirement),
+    };
+    result.reason = Some(reason.to_string());
     result.verdict = Verdict::Inconclusive;
     let (condition, exchange) = (Condition::OwnAnswer, dropped[0].exchange);
     result.doubt = Some(Doubted { condition, exchange, network: true, lack: None });

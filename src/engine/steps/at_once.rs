@@ -25,7 +25,7 @@ pub async fn send(trial: &mut Trial<'_>, step: &AtOnce) -> Result<(), Halt> {
         sending::conclude(trial, request, about, exchange).await?;
     }
     for ((side, call), exchange) in calls.iter().zip(&exchanges) {
-        let asked = Asked { side: *side, call, received_before, must_succeed: false };
+        let asked = Asked::new(trial, *side, call);
         vouching::vouch_in_race(trial, &asked, exchange).await?;
     }
     for ((request, unmet), exchange) in step.requests.iter().zip(unmet).zip(&mut exchanges) {

@@ -3,7 +3,7 @@
 use super::perform::perform;
 use super::{body, limits, premises, provision, reading, sending};
 use crate::catalogue::{Body, Given, GroupKind, GroupLabel, Premises, RequestStep, SideName};
-use crate::checks::Mismatch;
+use crate::checks::{Ground, Mismatch};
 use crate::engine::cleanup::{self, Leftover, brake};
 use crate::engine::groups::{Group, Snapshot};
 use crate::engine::reason::Reason;
@@ -18,7 +18,7 @@ pub async fn set_up(trial: &mut Trial<'_>) -> Result<(), Halt> {
     for given in case.file.given.values() {
         let side = context.side(given.side);
         let is_borrowed = given.kind == GroupKind::Local && side.pool.is_used();
-        if given.kind != GroupKind::Partner && !is_borrowed {
+        if given.kind != GroupKind::Partner && !is_borrowed && !trial.is_confirming {
             let litter = &mut side.client.learnt.facts().litter;
             brake::objection_to(litter, case, &side.client.party).map_or(Ok(()), Err)?;
         }
@@ -145,7 +145,8 @@ async fn create(trial: &mut Trial<'_>, index: usize, given: &Given) -> Result<()
         None => &Premises::get().refused_group,
     };
     let symptom = Symptom::Status { status: answer.status(), lacks_success: true };
-    let mismatch = Mismatch::new("status 2xx, as for a plain group", answer.outcome(), symptom);
+    let mismatch = Mismatch::new("status 2xx, as for a plain group", answer.outcome(), symptom)
+        .resting_on(Ground::WronglyRefused);
     trial.note(Some(proves), given.side, Some(answer.number), Some(mismatch))?;
     Err(given.if_refused.clone().map_or(refused.into(), |advice| {
         Halt::Skipped(Reason::Foreseen(Reason::SpecialGroupRefused(answer.into()).into(), advice))

@@ -76,10 +76,11 @@ async fn send_once(
     step: &RequestStep,
     phase: Phase,
 ) -> Result<Performed, Halt> {
-    let received_before = trial.mailbox.count();
     let (call, outgoing) = sending::prepare(trial, step, phase).await?;
     let must_succeed = phase == Phase::Test && validity::demands_success(step);
-    let asked = Asked { side: step.side, call: &call, received_before, must_succeed };
+    let constituents = body::constituents_in(trial, step.body.as_deref());
+    let asked = Asked { must_succeed, constituents, ..Asked::new(trial, step.side, &call) };
+    let received_before = asked.received_before;
     vouching::prepare(trial, &asked).await?;
     let (pending_read, reading) = meanwhile::prepare(trial, step.meanwhile.as_ref());
     let sending = async {

@@ -173,6 +173,10 @@ async fn withheld(
         sip::wait_for(trial, &partner, sip::wait_for_later_notify(trial)?, is_decided).await?;
     }
     let leak = trial.mailbox.sip.read(leak);
+    if leak.is_some() {
+        // A bad token would make that no better.
+        trial.subscriptions.tokens.clear();
+    }
     let mismatch = leak.map(|_| notifies::leak(group));
     trial.note(Some(requirement), SideName::Home, leak, mismatch)
 }

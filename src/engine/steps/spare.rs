@@ -8,7 +8,7 @@ use crate::engine::trial::Trial;
 use crate::engine::witness::{self, READING_SERVERS};
 use crate::protocol::procedure::Procedure;
 use crate::protocol::role::Role;
-use crate::results::Condition;
+use crate::results::{Answerer, Condition};
 
 /// After so many cases without one group that could be set up, a plain one is tried. If that
 /// fails too, as many cases are held back before the next is tried.
@@ -21,10 +21,11 @@ pub async fn set_up(trial: &mut Trial<'_>) -> Result<(), Halt> {
     if needs_group {
         Box::pin(ensure_hope(trial)).await?;
     }
+    Box::pin(given::set_up(trial)).await?;
     let deletes = case.intents.iter().any(|intent| intent.procedure == Procedure::Deletion);
     let sides =
         [SideName::Home, SideName::Other].into_iter().take(trial.context.system.sides.len());
-    for side in sides.clone() {
+    for side in sides {
         let gms = trial.context.side(side);
         let has_own =
             case.file.given.values().any(|it| it.kind == GroupKind::Local && it.side == side);
@@ -39,9 +40,6 @@ pub async fn set_up(trial: &mut Trial<'_>) -> Result<(), Halt> {
             // Without it, a refusal cannot be judged, but all else can.
             let _ = Box::pin(add(trial, side)).await;
         }
-    }
-    Box::pin(given::set_up(trial)).await?;
-    for side in sides {
         Box::pin(find_reading_server(trial, side)).await?;
     }
     Ok(())
@@ -50,8 +48,9 @@ pub async fn set_up(trial: &mut Trial<'_>) -> Result<(), Halt> {
 async fn add(trial: &mut Trial<'_>, side: SideName) -> Result<(), Halt> {
     let (name, mix) =
         (format!("spare {}", trial.groups.len()), std::mem::take(&mut trial.courier.mix));
+    let scope = trial.scope.clone();
     let added = given::add(trial, &name, &Given { side, ..Given::default() }).await;
-    trial.courier.mix = mix;
+    (trial.courier.mix, trial.scope) = (mix, scope);
     added
 }
 
@@ -90,15 +89,18 @@ async fn find_reading_server(trial: &mut Trial<'_>, side: SideName) -> Result<()
     else {
         return Ok(());
     };
-    let mut reader = Role::Nobody;
+    let mut reader = Some(Role::Nobody);
     for server in READING_SERVERS.into_iter().filter(|it| it.identity(&gms.profile).is_some()) {
         let answer =
             trial.courier.send_plainly(side, witness::reading(server, uri.clone())).await?;
         if witness::has_held(&answer) {
-            reader = server.role();
+            reader = Some(server.role());
             break;
+        } else if answer.answerer() != Answerer::Gms || answer.status() == Some(404) {
+            // The way may be broken for now, so the next case asks again.
+            reader = None;
         }
     }
-    gms.client.learnt.facts().reading_server = Some(reader);
+    gms.client.learnt.facts().reading_server = reader;
     Ok(())
 }

@@ -133,8 +133,7 @@ async fn is_shown_at(
     proves: &str,
 ) -> Result<bool, Halt> {
     let (call, side) = (reading::call(trial, index, document), trial.groups[index].side);
-    let asked =
-        Asked { side, call: &call, received_before: trial.mailbox.count(), must_succeed: false };
+    let asked = Asked::new(trial, side, &call);
     let first = trial.courier.send(side, call.clone()).await?;
     let exchange = vouching::vouch(trial, &asked, first).await?.judged;
     let (group, tree) = (&trial.groups[index], document.tree());

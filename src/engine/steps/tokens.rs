@@ -9,8 +9,7 @@ use crate::engine::reason::Reason;
 use crate::engine::standing::{Doubt, Halt};
 use crate::engine::trial::Trial;
 use crate::engine::witness;
-use crate::profile::{Sender, fresh_token};
-use crate::protocol::xcap::DocumentSelector;
+use crate::profile::{Sender, TokenSource, fresh_token};
 use crate::results::{Condition, Exchange};
 
 const UNAUTHORIZED: u16 = 401;
@@ -63,30 +62,35 @@ async fn objection_to(
     if expiry.is_some_and(|expiry| expiry <= SystemTime::now()) {
         return Ok(Some(doubt(Reason::TokenExpired(sender)).passing()));
     }
-    let absent = |xui: &str| DocumentSelector::User { xui: xui.into(), name: "none.xml".into() };
-    let own_tree = witness::reading(sender, absent(user.xui()).uri());
+    let own_tree = witness::absent_document(sender, user);
     let known = gms.client.learnt.facts().status_for_bad_token;
     let of_forged = match known {
         Some(status) => status,
         None => status_of(trial, side, forged(&own_tree)).await?,
     };
+    // An outage may have given another status than 401, so that must come twice.
+    let is_steady = async |trial: &mut Trial<'_>| match known.is_some() || of_forged == UNAUTHORIZED
+    {
+        true => Ok::<_, Halt>(true),
+        false => Ok(status_of(trial, side, forged(&own_tree)).await? == of_forged),
+    };
     let tells_apart = of_forged == UNAUTHORIZED && has_passed_401
-        || status_of(trial, side, own_tree).await? != of_forged;
-    let is_same_token =
-        gms.client.token_of(sender).await.map_err(Reason::from)?.as_deref() == Some(token);
+        || status_of(trial, side, own_tree.clone()).await? != of_forged && is_steady(trial).await?;
     if tells_apart {
         gms.client.learnt.facts().status_for_bad_token = Some(of_forged);
-        // The reading went with a new token, so it says nothing of the old one.
-        let is_open = !is_same_token && expiry.is_none() && !has_passed_401;
+        // If the reading went with a new token, it says nothing of the old one.
+        let now = gms.client.token_of(sender).await.map_err(Reason::from)?;
+        let is_open = now.as_deref() != Some(token) && expiry.is_none() && !has_passed_401;
         return Ok(is_open.then(|| doubt(Reason::TokenExpired(sender)).passing()));
     }
     // A GMS may keep a user out of their own tree, and some answer all tokens alike there.
-    let owner = gms.profile.users.owner.xui();
-    let is_good = expiry.is_some()
-        || status_of(trial, side, witness::reading(Sender::Owner, absent(owner).uri())).await?
-            == of_forged
-        || status_of(trial, side, witness::capabilities(sender)).await?
-            != status_of(trial, side, forged(&witness::capabilities(sender))).await?;
+    let is_fresh = matches!(user.token.0, TokenSource::Jwt(_) | TokenSource::Oauth(_));
+    let owners_tree = witness::absent_document(Sender::Owner, &gms.profile.users.owner);
+    let is_good = is_fresh && expiry.is_some()
+        || status_of(trial, side, witness::capabilities(sender)).await? == 200
+            && status_of(trial, side, forged(&witness::capabilities(sender))).await? == of_forged
+        || status_of(trial, side, owners_tree).await? == of_forged
+            && !gms.client.learnt.facts().had_outage;
     Ok((!is_good).then(|| doubt(Reason::TokenUnproven(sender, of_forged)).passing()))
 }
 

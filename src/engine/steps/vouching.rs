@@ -17,7 +17,7 @@ use crate::engine::standing::{Doubt, Halt, Suspicion};
 use crate::engine::stock;
 use crate::engine::trial::Trial;
 use crate::engine::witness::{self, Shows, Witness};
-use crate::protocol::names::ASSERTED_IDENTITY;
+use crate::profile::Sender;
 use crate::protocol::procedure::Procedure;
 use crate::protocol::xcap::{Target, Tree};
 use crate::results::{Answerer, Condition, Exchange, Phase};
@@ -36,6 +36,16 @@ pub struct Asked<'c> {
     pub received_before: usize,
     /// Whether a refusal would be a breach.
     pub must_succeed: bool,
+    /// The indexes of the groups that its body lists as constituents.
+    pub constituents: Vec<usize>,
+}
+
+impl<'c> Asked<'c> {
+    /// For a request that is yet to be sent.
+    pub fn new(trial: &Trial<'_>, side: SideName, call: &'c Call) -> Self {
+        let received_before = trial.mailbox.count();
+        Self { side, call, received_before, must_succeed: false, constituents: Vec::new() }
+    }
 }
 
 pub struct Vouched {
@@ -53,22 +63,22 @@ pub async fn ask(
     call: Call,
     must_succeed: bool,
 ) -> Result<Exchange, Halt> {
-    let received_before = trial.mailbox.count();
+    let asked = Asked { must_succeed, ..Asked::new(trial, side, &call) };
     let first = trial.courier.ask(side, call.clone()).await?;
-    let asked = Asked { side, call: &call, received_before, must_succeed };
     let answer = vouch(trial, &asked, first).await?.judged;
     Doubt::of_answer(&answer).map_or(Ok(answer), |doubt| Err(doubt.into()))
 }
 
-/// Before a write that may be refused, sees to it that the state of its group is known.
+/// Before a write that may be refused, sees to it that the state of its groups is known.
 pub async fn prepare(trial: &mut Trial<'_>, asked: &Asked<'_>) -> Result<(), Halt> {
-    let is_due = asked.call.phase == Phase::Test && !asked.must_succeed && is_write(asked.call);
-    let Some(group) = addressed(trial, asked).filter(|group| is_due && group.made) else {
+    if asked.call.phase != Phase::Test || asked.must_succeed || !is_write(asked.call) {
         return Ok(());
-    };
-    let reading = state_of(group);
-    if known_state(trial, &reading, usize::MAX).is_none() {
-        Box::pin(ask(trial, asked.side, reading, false)).await?;
+    }
+    for index in concerned(trial, asked) {
+        let (reading, group) = (state_of(&trial.groups[index]), &trial.groups[index]);
+        if group.made && known_state(trial, &reading, usize::MAX).is_none() {
+            Box::pin(ask(trial, asked.side, reading, false)).await?;
+        }
     }
     Ok(())
 }
@@ -119,7 +129,7 @@ async fn vouch_for_refusal(
 }
 
 /// Requests that were under way together cannot be sent again, since the state has moved on. So
-/// their refusals count only in a run without an outage.
+/// after an outage, their refusals must come again in a second try.
 pub async fn vouch_in_race(
     trial: &mut Trial<'_>,
     asked: &Asked<'_>,
@@ -132,7 +142,8 @@ pub async fn vouch_in_race(
         return Ok(());
     };
     if has_had_outage(trial, asked) {
-        return Err(Doubt::about(answer, Condition::OwnAnswer, Reason::Unrepeatable).into());
+        let doubt = Doubt::about(answer, Condition::OwnAnswer, Reason::Unrepeatable);
+        trial.record.suspect(Suspicion::Unrepeated, doubt);
     }
     Box::pin(ensure_own(trial, asked, answer, &witness)).await
 }
@@ -147,8 +158,18 @@ async fn ensure_own(
     if asked.call.phase != Phase::Test {
         return Ok(());
     }
-    if refused.is_from_other_server_than(witness) {
-        return Err(Doubt::about(refused, Condition::OwnAnswer, Reason::OtherServer).into());
+    let profile = &trial.context.side(asked.side).profile;
+    let doubt = |reason| Doubt::about(refused, Condition::OwnAnswer, reason);
+    if profile.gms.peers.is_some() && refused.is_from_server() && !witness.is_from_server() {
+        trial.record.suspect(Suspicion::OtherWay, doubt(Reason::OtherWay));
+    } else if refused.is_from_other_server_than(witness) {
+        return Err(doubt(Reason::OtherServer).into());
+    } else if refused.has_page() && refused.status() == Some(403) {
+        let absent = witness::absent_document(Sender::Owner, &profile.users.owner);
+        let own = trial.courier.send_plainly(asked.side, absent).await?;
+        if own.status() == Some(404) && !own.has_page() {
+            return Err(doubt(Reason::OtherPage).into());
+        }
     }
     match refused.role == witness.role {
         true => Ok(()),
@@ -185,9 +206,7 @@ async fn hear_witnesses(
     refused: &Exchange,
 ) -> Result<Option<Exchange>, Halt> {
     let learnt = &trial.context.side(asked.side).client.learnt;
-    let by_server = refused.request.message.header(ASSERTED_IDENTITY).is_some()
-        && asked.call.sender.user(&trial.context.side(asked.side).profile).is_none();
-    let witnesses = witnesses(trial, asked.side, asked.call, by_server);
+    let witnesses = witnesses(trial, asked.side, asked.call, refused.is_from_server());
     let is_sure = witnesses.iter().any(|witness| witness.shows != Shows::AddressedGroup);
     let mut pauses = PAUSES_MS.into_iter();
     loop {
@@ -226,45 +245,55 @@ async fn hear_witnesses(
     }
 }
 
-/// Whether the group that a refused write is about is seen to be as it was.
+/// Whether the groups that a refused write is about are seen to be as they were.
 async fn had_no_effect(
     trial: &mut Trial<'_>,
     asked: &Asked<'_>,
     refused: &Exchange,
     witness: &Exchange,
 ) -> Result<bool, Halt> {
-    let (side, target) = (asked.side, Target::parse(&asked.call.uri));
-    let Some(group) = addressed(trial, asked) else {
-        // A reading by an ID that is not the GMS's own would go to a partner.
-        let Some(target) = target.filter(|to| to.document.tree() == Tree::Users) else {
-            return Ok(true);
+    let read = async |trial: &mut Trial<'_>, reading: Call| {
+        let is_at_hand =
+            witness.relative_uri() == Some(&reading.uri) && witness.role == reading.sender.role();
+        let now = match is_at_hand {
+            true => witness.clone(),
+            false => trial.courier.send_plainly(asked.side, reading).await?,
         };
-        let reading = witness::reading(Default::default(), target.document.uri());
-        return Ok(!trial.courier.send_plainly(side, reading).await?.succeeded());
+        Doubt::of_answer(&now).map_or(Ok(now), |doubt| Err(Halt::from(doubt)))
     };
-    let (reading, id, is_made) = (state_of(group), group.id.clone(), group.made);
-    let before = known_state(trial, &reading, refused.number).map(content);
-    if is_made && before.is_none() {
-        return Ok(false);
-    } else if !is_made && asked.call.method == Method::DELETE {
-        return Ok(true);
+    // A reading by an ID that is not the GMS's own would go to a partner.
+    let is_unknown = |to: &Target| {
+        to.document.tree() == Tree::Users && trial.groups.at(&to.document, asked.side).is_none()
+    };
+    if let Some(target) = Target::parse(&asked.call.uri).filter(is_unknown) {
+        let reading = witness::reading(Sender::Owner, target.document.uri());
+        return Ok(!read(trial, reading).await?.succeeded());
     }
-    let now = match witness.relative_uri() == Some(&reading.uri)
-        && witness.role == reading.sender.role()
-    {
-        true => witness.clone(),
-        false => trial.courier.send_plainly(side, reading).await?,
-    };
-    Doubt::of_answer(&now).map_or(Ok(()), Err)?;
-    Ok(match is_made {
-        true => before == Some(content(&now)),
-        false => Reading::of(&now, &id) != Reading::TheGroup,
-    })
+    for index in concerned(trial, asked) {
+        let group = &trial.groups[index];
+        let (reading, id) = (state_of(group), group.id.clone());
+        let is_as_before = match known_state(trial, &reading, refused.number).map(content) {
+            Some(before) if group.made => before == content(&read(trial, reading).await?),
+            None if group.made => false,
+            _ if asked.call.method == Method::DELETE => true,
+            _ => Reading::of(&read(trial, reading).await?, &id) != Reading::TheGroup,
+        };
+        if !is_as_before {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
-fn addressed<'t>(trial: &'t Trial<'_>, asked: &Asked<'_>) -> Option<&'t Group> {
-    let index = trial.groups.at(&Target::parse(&asked.call.uri)?.document, asked.side)?;
-    Some(&trial.groups[index])
+/// The group at a request's URI and, for a formation, the GMS's own constituents.
+fn concerned(trial: &Trial<'_>, asked: &Asked<'_>) -> Vec<usize> {
+    let target = Target::parse(&asked.call.uri);
+    let addressed = target.and_then(|target| trial.groups.at(&target.document, asked.side));
+    let is_own = |index: &usize| {
+        let group = &trial.groups[*index];
+        asked.call.procedure == Procedure::Formation && group.made && group.side == asked.side
+    };
+    addressed.into_iter().chain(asked.constituents.iter().copied().filter(is_own)).collect()
 }
 
 fn state_of(group: &Group) -> Call {
