@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use libtest_mimic::{Arguments, Completion, Trial};
 
 use crate::catalogue::Catalogue;
-use crate::cli::Failure;
+use crate::cli::{Custody, DEFAULT_OUT, Failure};
 use crate::engine::{Options, PlannedCase, Schedule, Target, TestSystem};
 use crate::forms::Vary;
 use crate::profile::Profile;
@@ -16,6 +16,7 @@ use crate::reference::{Gms, Settings};
 use crate::report::{console, redacted_line};
 use crate::results::{CaseResult, Verdict};
 use crate::rig;
+use crate::terminal::{self, eprintln};
 
 pub fn conformance_tests() -> ExitCode {
     let mut arguments = Arguments::from_args();
@@ -27,7 +28,10 @@ pub fn conformance_tests() -> ExitCode {
 /// The chosen cases run together, as in `run`. Each test then reports the result of its case.
 fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let runtime = crate::cli::runtime()?;
-    let (_gms, system, again) = runtime.block_on(start())?;
+    let folder = std::env::var_os("GMS_OUT").filter(|folder| !folder.is_empty());
+    let folder = folder.unwrap_or(DEFAULT_OUT.into());
+    let custody = runtime.block_on(async { Custody::begin(Path::new(&folder)) });
+    let (_gms, system, again) = runtime.block_on(start(custody.options.clone()))?;
     let all = PlannedCase::all(&system.catalogue, false);
     let results = Arc::new(OnceLock::<Vec<CaseResult>>::new());
     let test = |planned: &PlannedCase| {
@@ -48,10 +52,17 @@ fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let schedule = arguments.test_threads.map_or_else(Schedule::default, Schedule::with_jobs);
     results.get_or_init(|| runtime.block_on(system.run(&chosen, schedule, |_| {})));
     let _renewals = runtime.block_on(crate::client::end_renewals());
-    Ok(libtest_mimic::run(arguments, tests).exit_code())
+    let advice = custody.end(system.sides.iter().map(|side| &*side.profile));
+    let conclusion = libtest_mimic::run(arguments, tests);
+    for left in results.wait().iter().flat_map(|result| &result.left_behind) {
+        eprintln!("left behind: {}", redacted_line(left, &system.secrets));
+    }
+    advice.into_iter().for_each(|advice| eprintln!("{advice}"));
+    terminal::flush();
+    Ok(conclusion.exit_code())
 }
 
-async fn start() -> Result<(Option<Gms>, Arc<TestSystem>, String), Failure> {
+async fn start(mut options: Options) -> Result<(Option<Gms>, Arc<TestSystem>, String), Failure> {
     let (gms, target, flag) = match std::env::var("GMS_PROFILE").ok().filter(|it| !it.is_empty()) {
         Some(path) => (
             None,
@@ -61,16 +72,14 @@ async fn start() -> Result<(Option<Gms>, Arc<TestSystem>, String), Failure> {
         None => {
             let mut rigged = rig::alone(Settings::new(1)).await.map_err(Failure::Surroundings)?;
             rigged.target.profile.scope = Scope::All;
+            // The groups of a built-in GMS end with this process.
+            options.journal = Arc::default();
             (Some(rigged.gms), rigged.target, "--reference --scope all".to_owned())
         }
     };
     let catalogue = Arc::new(Catalogue::load(&[], target.profile.scope)?);
-    let system = TestSystem::start(
-        catalogue,
-        vec![target],
-        Options { vary: Vary::USUAL, ..Options::default() },
-    )
-    .await;
+    let system =
+        TestSystem::start(catalogue, vec![target], Options { vary: Vary::USUAL, ..options }).await;
     Ok((gms, Arc::new(system?), format!("gms-conformance run {flag}")))
 }
 

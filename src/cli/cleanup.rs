@@ -1,23 +1,23 @@
 //! `cleanup`: removes what a killed run left on the GMS.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::arguments::{self, DEFAULT_OUT, ProfileFile};
+use super::custody::Custody;
 use super::failure::Failure;
 use super::interop;
 use crate::catalogue::Catalogue;
-use crate::engine::{Journal, Options, Presence, Target, TestSystem};
-use crate::profile::HttpUrl;
+use crate::engine::{Journal, Options, Target, TestSystem};
 use crate::protocol::edition::Edition;
 use crate::protocol::scope::Scope;
 use crate::report::redacted_line;
-use crate::terminal::{self, println};
+use crate::terminal::println;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
-It touches only what the journals in DIR name, and leaves those of runs under way alone.
-After `interop`, name both profiles. Exit code 3 means that something is left.
+It removes only what the journals in DIR name, and leaves those of runs under way alone.
+After `interop`, name both profiles. Exit code 3 means that something is left, or may be.
 
 Example:
   gms-conformance cleanup --profile staging.yaml --out reports")]
@@ -34,7 +34,6 @@ pub struct Args {
 }
 
 pub async fn run(args: Args) -> Result<u8, Failure> {
-    terminal::output_is_secondary();
     let folder = args.out.display();
     let profiles = match &args.profile[..] {
         [] | [_] => vec![ProfileFile::named(args.profile.first().cloned()).load()?],
@@ -44,51 +43,71 @@ pub async fn run(args: Args) -> Result<u8, Failure> {
     };
     let files = Journal::files_in(&args.out)
         .map_err(|error| Failure::Input(format!("cannot read {folder}: {error}")))?;
-    let mut journals = Vec::new();
-    for path in files {
-        match Journal::resume(&path)? {
-            Some(journal) => journals.push(journal),
-            None => println!("{} belongs to a run that is under way.", path.display()),
-        }
-    }
+    let custody = Custody::begin(&args.out);
     // The mock partners run too: tearing a temporary group down makes the GMS call them.
-    let options = Options { rate: args.rate, ..Options::default() };
-    let system = TestSystem::start(
-        Arc::new(Catalogue::without_cases(Scope::Regroup)?),
-        profiles.into_iter().map(Target::of).collect(),
-        options,
-    )
-    .await?;
-    let (mut removed, mut left) = (0, 0);
-    for journal in &journals {
-        for mut leftover in journal.open_entries() {
-            let is_its = |root: &HttpUrl| root.to_string() == leftover.root;
-            let outcome = match system.sides.iter().find(|it| is_its(&it.profile.gms.xcap_root)) {
-                Some(side) => {
-                    let sent = &mut Vec::new();
-                    let removal =
-                        side.cleaner.remove(&mut leftover, Presence::Unknown, "cleanup", sent);
-                    removal.await.map_err(|left| left.to_string())
-                }
-                None => Err("it is on another GMS; name the profile of that one".into()),
-            };
-            match outcome {
-                Ok(()) => {
-                    journal.remove(&leftover);
-                    removed += 1;
-                }
-                Err(cause) => {
-                    journal.add(&leftover);
-                    let line = format!("{}: {cause}", leftover.url());
-                    println!("left: {}", redacted_line(&line, &system.secrets));
-                    left += 1;
-                }
+    let options = Options { rate: args.rate, ..custody.options.clone() };
+    let catalogue = Arc::new(Catalogue::without_cases(Scope::Regroup)?);
+    let targets = profiles.into_iter().map(Target::of).collect();
+    let system = Arc::new(TestSystem::start(catalogue, targets, options).await?);
+    let mut tally = Tally::default();
+    for path in files {
+        match Journal::resume(&path) {
+            Ok(Some(journal)) => {
+                tally.removed += system.work_off(&journal).await;
+                tally.note_damage(&journal, &path);
+                tally.close(&journal, &system);
+            }
+            Ok(None) => println!("{} belongs to a run that is under way.", path.display()),
+            Err(error) => {
+                println!("not read: {error}");
+                tally.unread += 1;
             }
         }
-        journal.close().map_err(|error| {
-            Failure::Surroundings(format!("cannot update a journal in {folder}: {error}"))
-        })?;
     }
-    println!("{removed} removed or already gone, {left} left.");
-    Ok(if left == 0 { 0 } else { 3 })
+    tally.close(&custody.options.journal, &system);
+    let Tally { removed, left, unread } = tally;
+    match unread {
+        0 => println!("{removed} removed or already gone, {left} left."),
+        _ => println!(
+            "{removed} removed or already gone, {left} left. More may be left, since {unread} of \
+             the journals could not be read in full."
+        ),
+    }
+    Ok(if left + unread == 0 { 0 } else { 3 })
+}
+
+#[derive(Default)]
+struct Tally {
+    removed: usize,
+    left: usize,
+    /// How many journals may name more than was read.
+    unread: usize,
+}
+
+impl Tally {
+    fn note_damage(&mut self, journal: &Journal, path: &Path) {
+        const MOST_NAMED: usize = 20;
+        let (lines, path) = (journal.damaged_lines(), path.display());
+        for number in lines.iter().take(MOST_NAMED) {
+            println!("damaged: {path}: line {number} is no entry of a journal");
+        }
+        if lines.len() > MOST_NAMED {
+            println!("damaged: {path}: {} more lines", lines.len() - MOST_NAMED);
+        }
+        if !lines.is_empty() {
+            println!("The file is kept. Look for the run's groups on the GMS, and then delete it.");
+            self.unread += 1;
+        }
+    }
+
+    /// Names what is left.
+    fn close(&mut self, journal: &Journal, system: &TestSystem) {
+        for leftover in journal.open_entries() {
+            println!("left: {}", redacted_line(&leftover.in_words(), &system.secrets));
+            self.left += 1;
+        }
+        if let Err(error) = journal.close() {
+            println!("A journal could not be brought up to date: {error}");
+        }
+    }
 }

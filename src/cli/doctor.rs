@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use anstyle::AnsiColor;
 
-use super::arguments::ProfileFile;
+use super::arguments::{DEFAULT_OUT, ProfileFile};
+use super::custody::Custody;
 use super::failure::Failure;
 use super::interop;
 use crate::catalogue::Catalogue;
 use crate::doctor::{self, Diagnosis};
 use crate::profile::Profile;
 use crate::report;
-use crate::terminal::{self, println};
+use crate::terminal::println;
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -27,10 +28,12 @@ pub struct Args {
     /// One profile, or the two of an interop run
     #[arg(value_name = "PROFILE", num_args = 0..=2, conflicts_with = "profile")]
     paths: Vec<PathBuf>,
+    /// The folder for the journal, which stays only if a group is left
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_OUT)]
+    out: PathBuf,
 }
 
 pub async fn run(args: Args) -> Result<u8, Failure> {
-    terminal::output_is_secondary();
     let profiles = match &args.paths[..] {
         [a, b] => interop::profiles(a, b, None)?.into(),
         [only] => vec![Profile::load(only)?],
@@ -39,12 +42,27 @@ pub async fn run(args: Args) -> Result<u8, Failure> {
     if profiles.len() > 1 {
         crate::client::ensure_own_tokens_in(&profiles).await?;
     }
+    let custody = Custody::begin(&args.out);
+    let examined = examine_each(&profiles, &custody).await;
+    custody.end(profiles.iter()).into_iter().for_each(|advice| println!("{advice}"));
+    let (last_words, code) = match examined? {
+        _ if custody.is_interrupted() => ("Interrupted: not everything was checked.", 3),
+        true => ("All is well.", 0),
+        false => ("Mend what is marked FAIL, and run `doctor` again.", 3),
+    };
+    println!("{last_words}");
+    Ok(code)
+}
+
+/// Returns whether all is well.
+async fn examine_each(profiles: &[Profile], custody: &Custody) -> Result<bool, Failure> {
     let mut is_healthy = true;
-    for profile in profiles {
+    for profile in profiles.iter().take_while(|_| !custody.is_interrupted()) {
         println!("{} at {}\n", report::line(&profile.product.to_string()), profile.gms.xcap_root);
         let catalogue = Arc::new(Catalogue::without_cases(profile.scope)?);
-        let needs = doctor::needs_of(&profile);
-        let examination = doctor::examine(catalogue, profile, &mut show).await?;
+        let needs = doctor::needs_of(profile);
+        let examination =
+            doctor::examine(catalogue, profile.clone(), custody.options.clone(), &mut show).await?;
         is_healthy &= examination.is_healthy;
         for (advice, line) in examination.suggestions {
             match line {
@@ -54,15 +72,7 @@ pub async fn run(args: Args) -> Result<u8, Failure> {
         }
         println!("\nThis GMS must be configured with:\n  {}\n", needs.join("\n  "));
     }
-    println!(
-        "{}",
-        if is_healthy {
-            "All is well."
-        } else {
-            "Mend what is marked FAIL, and run `doctor` again."
-        }
-    );
-    Ok(if is_healthy { 0 } else { 3 })
+    Ok(is_healthy)
 }
 
 fn show(Diagnosis { subject, outcome }: Diagnosis) {

@@ -4,6 +4,7 @@ mod arguments;
 mod cleanup;
 mod completions;
 mod coverage;
+mod custody;
 mod diff;
 mod doctor;
 mod earlier;
@@ -38,6 +39,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+pub use arguments::DEFAULT_OUT;
+pub use custody::Custody;
 pub use failure::Failure;
 
 use crate::terminal::println;

@@ -18,7 +18,7 @@ pub fn watch(interruption: Interruption) -> JoinSet<()> {
     let mut task = JoinSet::new();
     task.spawn(async move {
         signals.next().await;
-        eprintln!("\nInterrupted: cleaning up and writing the reports. Interrupt again to skip the clean-up.");
+        eprintln!("\nInterrupted: waiting for writes under way, and cleaning up. Interrupt again to skip both.");
         interruption.stop.cancel();
         let same_stop = async {
             loop {

@@ -6,12 +6,11 @@ use std::sync::Arc;
 use tokio::task::JoinSet;
 
 use super::failure::Failure;
-use super::{arguments, signals};
+use super::{arguments, custody, signals};
 use crate::catalogue::Catalogue;
 use crate::engine::{Journal, Options, Target, TestSystem};
 use crate::report;
 use crate::results::{Results, Subject};
-use crate::terminal::eprintln;
 
 pub struct Started {
     pub system: Arc<TestSystem>,
@@ -33,7 +32,7 @@ impl Started {
     ) -> Result<Self, Failure> {
         // The groups of a built-in GMS end with this process, so it needs no journal.
         if !is_reference {
-            let journal = std::fs::create_dir_all(out).and_then(|()| Journal::create(out));
+            let journal = Journal::create(out);
             options.journal = Arc::new(journal.map_err(|error| unwritable(out, &error))?);
         }
         let (journal, rate) = (options.journal.clone(), options.rate);
@@ -61,15 +60,11 @@ impl Started {
     pub fn close(&self, results: &mut Results) {
         results.subjects = self.subjects();
         let profiles = self.system.sides.iter().map(|it| &*it.profile);
-        match self.journal.close() {
-            Ok(None) => {}
-            Ok(Some(_)) => {
-                results.notes.push(arguments::cleanup_advice(profiles, &self.out, self.rate))
-            }
-            Err(error) => {
-                eprintln!("warning: the journal in {} is incomplete: {error}", self.out.display())
-            }
+        let closed = self.journal.close();
+        if !self.is_reference && !self.journal.open_entries().is_empty() {
+            results.notes.push(arguments::cleanup_advice(profiles, &self.out, self.rate));
         }
+        results.notes.extend(closed.err().map(|error| custody::incomplete(&self.out, &error)));
     }
 }
 

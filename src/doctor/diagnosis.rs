@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use tokio_util::sync::CancellationToken;
+
 use crate::client::Obstacle;
 use crate::report::redacted_line;
 use crate::results::Secrets;
@@ -15,16 +17,26 @@ pub struct Diagnosis {
 pub struct Diagnoses<'a> {
     tell: &'a mut dyn FnMut(Diagnosis),
     secrets: Arc<Secrets>,
+    stop: CancellationToken,
     pub are_all_good: bool,
 }
 
 impl<'a> Diagnoses<'a> {
-    pub fn new(tell: &'a mut dyn FnMut(Diagnosis), secrets: Arc<Secrets>) -> Self {
-        Self { tell, secrets, are_all_good: true }
+    pub fn new(
+        tell: &'a mut dyn FnMut(Diagnosis),
+        secrets: Arc<Secrets>,
+        stop: CancellationToken,
+    ) -> Self {
+        Self { tell, secrets, stop, are_all_good: true }
     }
 
-    /// Returns whether the outcome is good.
+    /// Returns whether the outcome is good. A check that a signal has cut short says nothing.
     pub fn note(&mut self, subject: impl Into<String>, outcome: Result<String, Obstacle>) -> bool {
+        !self.stop.is_cancelled() && self.tell(subject, outcome)
+    }
+
+    /// The same, also after a signal.
+    pub fn tell(&mut self, subject: impl Into<String>, outcome: Result<String, Obstacle>) -> bool {
         let shown = |text: &str| redacted_line(text, &self.secrets);
         let outcome = outcome
             .map(|seen| shown(&seen))

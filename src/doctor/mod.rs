@@ -37,17 +37,20 @@ pub struct Examination {
 pub async fn examine(
     catalogue: Arc<Catalogue>,
     profile: Profile,
+    options: Options,
     tell: &mut dyn FnMut(Diagnosis),
 ) -> Result<Examination, BadSetting> {
-    let system = &Arc::new(
-        TestSystem::start(catalogue, vec![Target::of(profile)], Options::default()).await?,
-    );
-    let found = &mut Diagnoses::new(tell, system.secrets.clone());
+    let (journal, stop) = (options.journal.clone(), options.interruption.stop.clone());
+    let system = &Arc::new(TestSystem::start(catalogue, vec![Target::of(profile)], options).await?);
+    let found = &mut Diagnoses::new(tell, system.secrets.clone(), stop.clone());
     keys::check_material(&system.sides[0].profile, found);
     let surveyed = &mut Surveyed::default();
-    if network::check(system, found).await
-        && users::check_tokens(system, found).await
-        && users::check_groups(system, found, surveyed).await
+    let unsure = &mut Vec::new();
+    let basics = async {
+        network::check(system, found).await && users::check_tokens(system, found, unsure).await
+    };
+    if stop.run_until_cancelled(basics).await == Some(true)
+        && users::check_groups(system, found, surveyed, unsure).await
     {
         let spoken = edition::check(system, found).await;
         servers::check(system, found, spoken == Spoken::AsStated).await;
@@ -58,9 +61,16 @@ pub async fn examine(
             surveyed.try_capabilities_and_sizes(system).await;
         }
     }
-    for group in surveyed.results.iter().flat_map(|result| &result.left_behind) {
-        let remedy = "On the GMS, remove it; or in the profile, give users.administrator.";
-        found.note("clean-up", Err(Obstacle::new(format!("left behind: {group}"), remedy)));
+    let root = system.sides[0].profile.gms.xcap_root.to_string();
+    for group in journal.open_entries().iter().filter(|group| group.root == root) {
+        let remedy = "Run `cleanup`. If it stays: on the GMS, remove it; or in the profile, give users.administrator.";
+        found.tell(
+            "clean-up",
+            Err(Obstacle::new(format!("left behind: {}", group.in_words()), remedy)),
+        );
+    }
+    if let Some(cause) = journal.failure() {
+        found.tell("journal", Err(Obstacle::new(cause, "Give another folder with --out.")));
     }
     let in_words = |one: &Suggestion| (redacted_line(&one.advice(), &system.secrets), one.line());
     let suggestions = surveyed.suggestions(system).iter().map(in_words).collect();

@@ -10,27 +10,109 @@ use super::steps::read_ours;
 use super::survey::Surveyed;
 use crate::catalogue::{Given, GroupKind};
 use crate::client::{Call, Obstacle};
-use crate::engine::TestSystem;
+use crate::engine::{TestSystem, Testimony};
 use crate::profile::{Sender, TokenSource, User};
 use crate::protocol::procedure::Procedure;
 use crate::protocol::xcap::DocumentSelector;
 use crate::results::{CaseResult, Exchange, Phase};
 
-/// Returns whether the owner's is good.
-pub async fn check_tokens(system: &Arc<TestSystem>, found: &mut Diagnoses<'_>) -> bool {
+/// A user whose GET got this 403 or 404, while nothing showed that requests come to the GMS.
+pub type Unsure = (Sender, u16);
+
+/// Returns whether the owner's may be good.
+pub async fn check_tokens(
+    system: &Arc<TestSystem>,
+    found: &mut Diagnoses<'_>,
+    unsure: &mut Vec<Unsure>,
+) -> bool {
     let mut owner_is_good = true;
     for sender in Sender::USERS {
         let Some(user) = sender.user(&system.sides[0].profile) else { continue };
-        let is_good = found.note(format!("{sender}'s token"), token(system, sender, user).await);
-        owner_is_good &= is_good || sender != Sender::Owner;
-        if !is_good && system.stopped().is_some() {
+        let answer = match vouched_status(system, sender, user, None).await {
+            Ok((status, false)) => {
+                unsure.push((sender, status));
+                continue;
+            }
+            answer => answer.map(|(status, _)| status),
+        };
+        // A GMS that fails on a missing document may still serve those that are there.
+        owner_is_good &= answer.is_ok() || sender != Sender::Owner;
+        if !found.note(format!("{sender}'s token"), answer.and_then(judge_token))
+            && system.stopped().is_some()
+        {
             return false;
         }
     }
     owner_is_good
 }
 
-async fn token(system: &Arc<TestSystem>, sender: Sender, user: &User) -> Result<String, Obstacle> {
+/// Asks again, now that the check of groups has shown whether the GMS `is_reached`.
+async fn check_tokens_again(
+    system: &Arc<TestSystem>,
+    found: &mut Diagnoses<'_>,
+    unsure: &[Unsure],
+    is_reached: bool,
+) {
+    for (sender, first) in unsure {
+        let Some(user) = sender.user(&system.sides[0].profile) else { continue };
+        if system.stopped().is_some() {
+            return;
+        }
+        let answer = vouched_status(system, *sender, user, is_reached.then_some(*first)).await;
+        let outcome = answer.and_then(|(status, is_vouched)| match is_vouched {
+            true => judge_token(status),
+            false => Err(Obstacle::new(
+                format!("not checked: a GET in their tree gets {status}, and no request succeeds"),
+                FRONT_END,
+            )),
+        });
+        found.note(format!("{sender}'s token"), outcome);
+    }
+}
+
+const FRONT_END: &str =
+    "A front end may answer for the GMS: check its route, and that no firewall bans this machine.";
+
+/// The status of a GET in the user's tree, and whether it is known to be the GMS's own. A 403 or 404
+/// is so if it comes before and after a success. `vouched` is one that came before.
+async fn vouched_status(
+    system: &Arc<TestSystem>,
+    sender: Sender,
+    user: &User,
+    mut vouched: Option<u16>,
+) -> Result<(u16, bool), Obstacle> {
+    let mut probes_left = 2;
+    loop {
+        let status = status_for(system, sender, user).await?;
+        if !matches!(status, 403 | 404) || vouched == Some(status) {
+            return Ok((status, true));
+        } else if probes_left == 0 || !is_reached(system).await {
+            return Ok((status, false));
+        }
+        (vouched, probes_left) = (Some(status), probes_left - 1);
+    }
+}
+
+async fn is_reached(system: &TestSystem) -> bool {
+    matches!(system.sides[0].cleaner.probe_way().await, Testimony::Reached)
+}
+
+fn judge_token(status: u16) -> Result<String, Obstacle> {
+    match status {
+        500.. => Err(Obstacle::new(
+            format!("not checked: a GET in their tree gets {status}"),
+            "See the GMS's log. It fails on this token, or on a document that is not there.",
+        )),
+        // A GMS may keep a tree from being read. The check of groups shows whether that matters.
+        _ => Ok(format!("not refused as invalid (a GET in their tree gets {status})")),
+    }
+}
+
+async fn status_for(
+    system: &Arc<TestSystem>,
+    sender: Sender,
+    user: &User,
+) -> Result<u16, Obstacle> {
     let (client, gms) = (&system.sides[0].client, &system.sides[0].profile.gms);
     let name = gms.document_name.fresh_with(&gms.group_id.fresh());
     let uri = DocumentSelector::User { xui: user.xui().to_owned(), name }.uri();
@@ -64,11 +146,7 @@ async fn token(system: &Arc<TestSystem>, sender: Sender, user: &User) -> Result<
                 "In the profile, give a valid token as {key}.token; or make the GMS trust its issuer.{gateway}"
             ),
         )),
-        // A GMS may keep a tree from being read. The check of groups shows whether that matters.
-        _ => Ok(format!(
-            "not refused as invalid (a GET in their tree gets {})",
-            exchange.status().unwrap_or_default()
-        )),
+        status => Ok(status.unwrap_or_default()),
     }
 }
 
@@ -77,6 +155,7 @@ pub async fn check_groups(
     system: &Arc<TestSystem>,
     found: &mut Diagnoses<'_>,
     surveyed: &mut Surveyed,
+    unsure: &[Unsure],
 ) -> bool {
     let mut outcome = groups(system).await;
     let is_hindered = |result: &CaseResult| {
@@ -89,13 +168,25 @@ pub async fn check_groups(
     if outcome.as_ref().is_ok_and(is_hindered) && surveyed.find_detours(system).await {
         outcome = groups(system).await;
     }
-    let is_good = found.note("groups", outcome.clone().and_then(|result| judge(system, &result)));
+    let sent = || outcome.iter().flat_map(|result| &result.exchanges).filter(|sent| sent.ours);
+    let has_succeeded = sent().any(Exchange::succeeded);
+    let is_all_refused =
+        sent().next().is_some() && sent().all(|sent| matches!(sent.status(), Some(403 | 404)));
+    check_tokens_again(system, found, unsure, has_succeeded).await;
+    let mut judgement = outcome.clone().and_then(|result| judge(system, &result));
+    if let Err(obstacle) = &mut judgement
+        && is_all_refused
+        && !is_reached(system).await
+    {
+        obstacle.remedy =
+            format!("{FRONT_END} If the answers are the GMS's own: {}", obstacle.remedy);
+    }
+    let is_good = found.note("groups", judgement);
     let detours = system.sides[0].client.learnt.facts().detours.clone();
     for (detour, witness) in detours {
         found.note("detour", Ok(format!("these checks {detour}; `run {witness}` shows why")));
     }
-    // Its diagnosis has named what it has left behind.
-    surveyed.results.extend(outcome.map(|result| CaseResult { left_behind: Vec::new(), ..result }));
+    surveyed.results.extend(outcome);
     is_good
 }
 

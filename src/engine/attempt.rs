@@ -16,7 +16,8 @@ use crate::forms::Witness;
 use crate::learnt::Facts;
 use crate::results::{CaseResult, Doubted, Exchange, Hop, Lack, Phase, Symptom};
 
-/// How long a request in flight may take after an interruption, so that clean-up comes after it.
+/// How long a request in flight may take after an interruption. One that may make something is
+/// waited for to its end, so that clean-up comes after it.
 const LAST_ANSWER: Duration = Duration::from_secs(1);
 
 /// The result of one try, and what a second try must know of it.
@@ -54,10 +55,12 @@ async fn conduct(mut trial: Trial<'_>, hindsight: Option<&Hindsight>) -> Attempt
     trial.is_second_try = hindsight.is_some();
     trial.subscriptions.was_overdue = hindsight.is_some_and(Hindsight::has_waited_in_vain);
     let (began_us, mailbox) = (system.clock.now_us(), trial.mailbox.clone());
+    let end_of_writes = trial.leftovers.end_of_writes();
     let interrupted = async {
         system.options.interruption.stop.cancelled().await;
         mailbox.end_silences();
         tokio::time::sleep(LAST_ANSWER).await;
+        system.options.interruption.abandon.run_until_cancelled(end_of_writes).await;
         context.ensure_running()
     };
     let playing = async {
@@ -157,18 +160,21 @@ async fn clean_up(trial: &mut Trial<'_>) -> Vec<String> {
     let mut lines = Vec::new();
     // For each side on which the case has made something, what is left there.
     let mut left_on = [None, None];
-    let is_cut = interruption.stop.is_cancelled();
+    let is_cut = interruption.abandon.is_cancelled();
     let gms_of = |side| &*context.side(side).client.party;
-    let due = trial.leftovers.take_due(&trial.courier.exchanges, &trial.groups, gms_of, is_cut);
+    let received = Vec::from_iter(trial.received(0).into_iter().map(|call| call.exchange));
+    let record = (&trial.courier.exchanges[..], &received[..]);
+    let due = trial.leftovers.take_due(record, &trial.groups, gms_of, is_cut);
     for (side, mut leftover, presence) in due {
         let mut sent = Vec::new();
         let cleaner = &context.side(side).cleaner;
         let removal = cleaner.remove(&mut leftover, presence, &context.planned.id, &mut sent);
         let outcome = interruption.abandon.run_until_cancelled(removal).await;
         let left = outcome.unwrap_or(Err(cleanup::Left::Interrupted)).err();
-        trial.leftovers.settle(&leftover, left.is_none());
+        trial.leftovers.settle(&leftover, left.as_ref());
         lines.extend(left.iter().map(|left| format!("{}: {left}", leftover.url())));
         if presence > cleanup::Presence::Refused && !leftover.marks_only {
+            let left = left.filter(|left| !left.is_only_unsettled());
             left_on[side as usize].get_or_insert_with(Vec::new).extend(left);
         }
         sent.into_iter().for_each(|sent| drop(trial.courier.keep(side, sent)));

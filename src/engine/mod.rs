@@ -16,6 +16,7 @@ mod filter;
 mod gaps;
 mod globals;
 mod groups;
+mod journals;
 mod key_notes;
 mod narrowing;
 mod plan;
@@ -38,7 +39,7 @@ mod tries;
 mod witness;
 
 pub use claims::offers;
-pub use cleanup::{Journal, Presence};
+pub use cleanup::{Journal, Testimony};
 pub use filter::select;
 pub use gaps::among as gaps_among;
 pub use planned::PlannedCase;

@@ -169,8 +169,10 @@ impl TestSystem {
     pub fn stopped(&self) -> Option<Stop> {
         self.sides.iter().find_map(|side| side.client.given_up()).or_else(|| {
             let cause = self.own_stop.get().map_or("the run was interrupted", String::as_str);
-            let stop = Stop { cause: cause.into(), last_requests: Vec::new() };
-            self.options.interruption.stop.is_cancelled().then_some(stop)
+            let is_interrupted = self.options.interruption.stop.is_cancelled();
+            let interrupted = || is_interrupted.then(|| cause.into());
+            let cause = self.options.journal.failure().or_else(interrupted)?;
+            Some(Stop { cause, last_requests: Vec::new() })
         })
     }
 
@@ -222,7 +224,7 @@ impl Side {
             globals: globals::of_profile(&profile, &edition),
             pool: Pool::new(&profile.gms.pool),
             stock: Stock::default(),
-            cleaner: Cleaner { profile: profile.clone(), client: client.clone() },
+            cleaner: Cleaner::new(profile.clone(), client.clone()),
             profile,
             client,
             partners,

@@ -1,33 +1,18 @@
-//! A file of what a run may have made, so that `cleanup` can follow a run that was killed.
-//!
-//! Each line is JSON: first `{"format":1}`, then `{"made":…}` before a request that may create
-//! something, and `{"gone":…}` once that is removed. A later `made` of the same document replaces
-//! the earlier. A run holds a lock on its journal.
+//! What a run may have made and has not yet removed, so that `cleanup` can follow it.
 
 use std::collections::HashMap;
-use std::fs::{File, OpenOptions, TryLockError};
-use std::io::{self, Read, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
-
+use super::journal_file::{JournalFile, Line};
+use super::left::Left;
 use super::leftover::Leftover;
 use crate::guarded::Guarded;
 use crate::input::InputError;
-use crate::profile::{Sender, fresh_token};
-
-const FORMAT: u32 = 1;
+use crate::profile::Sender;
 
 /// After so many lines, the file is written anew with only what is not yet removed.
 const MOST_LINES: usize = 10_000;
-
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-enum Line {
-    Format(u32),
-    Made(Leftover),
-    Gone(Leftover),
-}
 
 /// The default journal keeps no file.
 #[derive(Debug, Default)]
@@ -37,23 +22,29 @@ pub struct Journal {
 
 #[derive(Debug, Default)]
 struct State {
-    file: Option<(PathBuf, File)>,
+    /// Where the file is, or is to be made.
+    folder: Option<PathBuf>,
+    file: Option<JournalFile>,
     /// Each entry by its document, with its place in the order of making.
     open: HashMap<(String, Sender, bool), (usize, Leftover)>,
-    made: usize,
+    /// The numbers of the lines that could not be read. A file that has any is only added to.
+    damaged: Vec<usize>,
+    lines: usize,
     compacted_at: usize,
+    /// The first write that failed.
     failure: Option<io::Error>,
 }
 
 impl Journal {
     pub fn create(folder: &Path) -> io::Result<Self> {
-        let path = folder.join(format!("journal-{}.jsonl", fresh_token()));
-        let file = OpenOptions::new().append(true).create_new(true).open(&path)?;
-        // Some network file systems have no locks. The journal is of use all the same.
-        let _ = file.try_lock();
-        let mut state = State { file: Some((path, file)), ..State::default() };
-        state.write(Line::Format(FORMAT));
-        state.failure.take().map_or_else(|| Ok(Self { state: Guarded::new(state) }), Err)
+        let journal = Self::on_demand(folder);
+        journal.state.lock().file = Some(JournalFile::create(folder)?);
+        Ok(journal)
+    }
+
+    /// A journal whose file, and folder, are made with its first entry.
+    pub fn on_demand(folder: &Path) -> Self {
+        Self { state: Guarded::new(State { folder: Some(folder.to_owned()), ..State::default() }) }
     }
 
     /// The journals in a folder.
@@ -63,99 +54,108 @@ impl Journal {
             name.starts_with("journal-") && name.ends_with(".jsonl")
         };
         let all: io::Result<Vec<_>> = folder.read_dir()?.map(|entry| Ok(entry?.path())).collect();
-        Ok(all?.into_iter().filter(is_journal).collect())
+        let mut journals: Vec<_> = all?.into_iter().filter(is_journal).collect();
+        journals.sort();
+        Ok(journals)
     }
 
     /// Takes a journal over. `None` means that its run is still under way.
     pub fn resume(path: &Path) -> Result<Option<Self>, InputError> {
-        let fail = |cause: String| InputError::new(path.display(), cause);
-        let unreadable = |error: io::Error| fail(format!("cannot be read: {error}"));
-        let mut file = OpenOptions::new().read(true).append(true).open(path).map_err(unreadable)?;
-        if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) {
-            return Ok(None);
-        }
-        let mut bytes = Vec::new();
-        file.read_to_end(&mut bytes).map_err(unreadable)?;
-        // A killed run may have left half a line. Its request was not yet sent.
-        let whole = bytes.iter().rposition(|byte| *byte == b'\n').map_or(0, |at| at + 1);
-        let mut state = State::default();
-        for (number, line) in (1..).zip(String::from_utf8_lossy(&bytes[..whole]).lines()) {
-            match serde_json::from_str(line)
-                .map_err(|error| fail(format!("line {number} is no entry of a journal: {error}")))?
-            {
-                Line::Format(format) if format > FORMAT => {
-                    return Err(fail(format!(
-                        "has format {format}; a newer gms-conformance wrote it"
-                    )));
-                }
-                line => state.write(line),
-            }
-        }
-        file.set_len(whole as u64).map_err(unreadable)?;
-        state.file = Some((path.to_owned(), file));
+        let Some((file, content)) = JournalFile::open(path)? else { return Ok(None) };
+        let mut state = State { file: Some(file), damaged: content.damaged, ..State::default() };
+        content.lines.into_iter().for_each(|line| state.apply(line));
         Ok(Some(Self { state: Guarded::new(state) }))
     }
 
+    /// The caller must not make the document if there is a [`Self::failure`] afterwards.
     pub fn add(&self, leftover: &Leftover) {
         self.state.lock().write(Line::Made(leftover.clone()));
+    }
+
+    /// Notes why an entry stays, and all that clean-up has learnt of it.
+    pub fn keep(&self, leftover: &Leftover, left: &Left) {
+        self.add(&Leftover { cause: Some(left.to_string()), ..leftover.clone() });
     }
 
     pub fn remove(&self, leftover: &Leftover) {
         let mut state = self.state.lock();
         state.write(Line::Gone(leftover.clone()));
-        if state.made - state.compacted_at >= MOST_LINES {
-            state.compacted_at = state.made;
-            // If that fails, the old file is still whole.
+        if state.lines - state.compacted_at >= MOST_LINES {
+            state.compacted_at = state.lines;
             let _ = state.compact();
         }
     }
 
-    /// What is not yet removed, newest first.
-    pub fn open_entries(&self) -> Vec<Leftover> {
-        let mut entries: Vec<_> = self.state.lock().open.values().cloned().collect();
-        entries.sort_by_key(|(place, _)| std::cmp::Reverse(*place));
-        entries.into_iter().map(|(_, leftover)| leftover).collect()
+    /// Why nothing more may be made, once a line could not be written.
+    pub fn failure(&self) -> Option<String> {
+        let state = self.state.lock();
+        let (error, folder) = (state.failure.as_ref()?, state.folder.as_ref()?.display());
+        Some(format!(
+            "cannot write the journal in {folder}: {error}; no group is made without it, so make \
+             room there or choose another folder"
+        ))
     }
 
-    /// Deletes the file if nothing is left. Otherwise returns its path.
+    pub fn damaged_lines(&self) -> Vec<usize> {
+        self.state.lock().damaged.clone()
+    }
+
+    /// What is not yet removed, newest first.
+    pub fn open_entries(&self) -> Vec<Leftover> {
+        self.state.lock().oldest_first().into_iter().rev().collect()
+    }
+
+    /// Deletes the file if nothing is left. Otherwise returns its path. After an error, the file may
+    /// lack some of what is left.
     pub fn close(&self) -> io::Result<Option<PathBuf>> {
         let mut state = self.state.lock();
-        let Some((path, file)) = state.file.take() else { return Ok(None) };
-        drop(file);
-        if state.open.is_empty() {
-            return std::fs::remove_file(path).map(|()| None);
+        let is_done = state.open.is_empty() && state.damaged.is_empty();
+        if state.failure.is_some() && !is_done {
+            state.compact()?;
         }
-        state.failure.take().map_or(Ok(Some(path)), Err)
+        match state.file.take() {
+            Some(file) if is_done => file.delete().map(|()| None),
+            file => Ok(file.map(|file| file.path)),
+        }
     }
 }
 
 impl State {
-    fn compact(&mut self) -> io::Result<()> {
-        let Some((path, file)) = &mut self.file else { return Ok(()) };
+    fn oldest_first(&self) -> Vec<Leftover> {
         let mut entries: Vec<_> = self.open.values().collect();
         entries.sort_by_key(|(place, _)| *place);
-        let made = entries.into_iter().map(|(_, leftover)| Line::Made(leftover.clone()));
-        let mut new = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
-        for line in [Line::Format(FORMAT)].into_iter().chain(made) {
-            new.write_all((serde_json::to_string(&line)? + "\n").as_bytes())?;
+        entries.into_iter().map(|(_, leftover)| leftover.clone()).collect()
+    }
+
+    fn compact(&mut self) -> io::Result<()> {
+        let entries = self.oldest_first().into_iter();
+        match &mut self.file {
+            Some(file) if self.damaged.is_empty() => file.replace(entries),
+            _ => Ok(()),
         }
-        new.as_file().set_permissions(file.metadata()?.permissions())?;
-        let _ = new.as_file().try_lock();
-        *file = new.persist(path)?;
-        Ok(())
     }
 
     fn write(&mut self, line: Line) {
-        if let Some((_, file)) = &mut self.file {
-            let text = serde_json::to_string(&line).map_err(io::Error::from);
-            if let Err(error) = text.and_then(|text| file.write_all((text + "\n").as_bytes())) {
-                self.failure = Some(error);
-            }
+        // A lost `made` may have moved a group to another URI. Then the old entry has to stay.
+        let is_held_back = self.failure.is_some() && matches!(line, Line::Gone(_));
+        if !is_held_back && let Err(error) = self.append(&line) {
+            self.failure.get_or_insert(error);
         }
-        self.made += 1;
+        self.apply(line);
+    }
+
+    fn append(&mut self, line: &Line) -> io::Result<()> {
+        if let (None, Some(folder)) = (&self.file, &self.folder) {
+            self.file = Some(JournalFile::create(folder)?);
+        }
+        self.file.as_mut().map_or(Ok(()), |file| file.append(line))
+    }
+
+    fn apply(&mut self, line: Line) {
+        self.lines += 1;
         match line {
             Line::Made(leftover) => {
-                let place = self.open.get(&leftover.key()).map_or(self.made, |known| known.0);
+                let place = self.open.get(&leftover.key()).map_or(self.lines, |known| known.0);
                 self.open.insert(leftover.key(), (place, leftover));
             }
             Line::Gone(leftover) => drop(self.open.remove(&leftover.key())),

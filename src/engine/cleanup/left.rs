@@ -22,10 +22,52 @@ pub enum Left {
     MayStay(Attempts),
     #[error("a mark may be left: {0}")]
     MarkMayStay(Attempt),
+    #[error(
+        "it may be left, or appear later: the request that would make it got no answer from the GMS"
+    )]
+    MayAppear,
+    #[error(
+        "a mark may be left, or appear later: the request that would make it got no answer from the GMS"
+    )]
+    MarkMayAppear,
+    #[error(
+        "it may be left: it is not found, but was never seen to be deleted, so a front end or a lagging replica may have answered; {0}"
+    )]
+    NotSeenDeleted(Attempts),
+    #[error("it may be left: it is not found, but a front end may have answered, since {0}")]
+    Unvouched(Attempt),
+    /// It holds the statuses of the readings.
+    #[error(
+        "it may be left: it is not found, but no request succeeds, so a front end may answer for the GMS"
+    )]
+    NoWitness(Vec<u16>),
+    #[error("it is on another GMS; name the profile of that one")]
+    OtherGms,
     #[error("its URI is not that of a group document")]
     NoDocument,
     #[error("clean-up was interrupted")]
     Interrupted,
+}
+
+impl Left {
+    /// Whether nothing shows that the GMS has failed to remove it.
+    pub fn is_only_unsettled(&self) -> bool {
+        matches!(
+            self,
+            Self::MayAppear | Self::MarkMayAppear | Self::NotSeenDeleted(_) | Self::Unvouched(_)
+        )
+    }
+
+    /// Whether a short outage, or a lagging replica, would explain it.
+    pub fn may_pass(&self) -> bool {
+        let last = match self {
+            Self::MayStay(attempts) => attempts.0.last(),
+            Self::MarkMayStay(attempt) => Some(attempt),
+            _ => None,
+        };
+        self.is_only_unsettled()
+            || matches!(last, Some(Attempt::Read(_, reading)) if reading.status() == Some(403))
+    }
 }
 
 /// A request of clean-up, and what became of it.
@@ -49,6 +91,10 @@ pub enum Attempt {
     ReadNoGroup(Tree, Box<Exchange>),
     #[error("a GET and a DELETE got the same page, as from a gateway")]
     SamePage,
+    #[error("a GET that must succeed got {}", .0.outcome())]
+    Witness(Box<Exchange>),
+    #[error("the same GET got different refusals")]
+    Unsteady,
 }
 
 #[derive(Clone, Debug, Default)]

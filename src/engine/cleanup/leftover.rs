@@ -30,25 +30,39 @@ pub struct Leftover {
     /// The number of exchanges that its case had before the first request that could make it.
     #[serde(skip)]
     pub since: usize,
-    /// Whether the GMS had said by then that it made it.
+    /// What was known of it by then.
     #[serde(skip)]
-    pub is_confirmed: bool,
+    pub at_first: Presence,
     /// The URIs of the marks that its case has left in it, as far as is known.
     #[serde(skip)]
     pub marks: Vec<String>,
+    /// The URI of another group, which is still there while this one is removed.
+    #[serde(skip)]
+    pub spare_witness: Option<String>,
+    /// The refusals that its URIs got just before a request succeeded.
+    #[serde(skip)]
+    pub vouched: Option<Vec<u16>>,
+    /// Why clean-up has left it.
+    #[serde(skip)]
+    pub cause: Option<String>,
 }
 
 /// What the answers so far say of a document, from least to most likely to be there.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Presence {
-    /// It cannot have been made, or neither of its URIs finds it.
+    /// It cannot have been made, or neither of its URIs finds it after a refusal.
+    #[default]
     Absent,
     /// The GMS refused to make it, but a faulty one may have.
     Refused,
     /// The GMS said that it deleted it.
     Deleted,
-    /// A request to make it got no answer that tells.
-    Unknown,
+    /// The GMS is done with a request to make or delete it, and its answer does not tell the effect.
+    Unclear,
+    /// The journal of an earlier run names it.
+    Noted,
+    /// A request to make it got no answer from the GMS, and may still take effect.
+    InDoubt,
     Made,
 }
 
@@ -63,6 +77,11 @@ impl Leftover {
 
     pub fn url(&self) -> String {
         format!("{}/{}", self.root, self.uri)
+    }
+
+    /// Its URL, and why it is left.
+    pub fn in_words(&self) -> String {
+        format!("{}: {}", self.url(), self.cause.as_deref().unwrap_or("it was not cleaned up"))
     }
 
     pub(super) fn document(&self) -> Option<DocumentSelector> {

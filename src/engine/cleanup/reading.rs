@@ -37,6 +37,12 @@ pub fn tells_nothing(exchange: &Exchange) -> bool {
     exchange.answerer() != Answerer::Gms || matches!(exchange.status(), Some(304 | 401))
 }
 
+pub fn is_page(exchange: &Exchange) -> bool {
+    let media_type =
+        exchange.response.as_ref().and_then(|answer| answer.message.header("content-type"));
+    media_type.is_some_and(|media_type| media_type.to_ascii_lowercase().contains("html"))
+}
+
 /// A digest that another group under the same ID does not share.
 pub fn fingerprint(reading: &Exchange) -> Option<String> {
     let message = &reading.response.as_ref()?.message;

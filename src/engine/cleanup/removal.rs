@@ -8,53 +8,132 @@ use super::left::{Attempt, Attempts, Left};
 use super::leftover::{Leftover, Presence};
 use super::reading::{is_ordinary, marks_in};
 use super::search::{Found, Search};
+use super::witness::Testimony;
 use crate::client::{Call, SendError};
 use crate::learnt::Placement;
 use crate::profile::Sender;
 use crate::protocol::procedure::Procedure;
 use crate::protocol::xcap::{DocumentSelector, Tree};
 
-/// The pauses before looking again at a group that the GMS says it has deleted.
+/// The pauses before looking again, while a replica may lag or a short outage may last.
 const CATCHING_UP: [Duration; 2] = [Duration::from_millis(200), Duration::from_millis(800)];
 
 pub struct Removal<'a> {
     search: Search<'a>,
     leftover: &'a mut Leftover,
     document: DocumentSelector,
+    presence: Presence,
+    /// Whether the operator's command has said that it removed the group.
+    is_deprovisioned: bool,
     attempts: Attempts,
 }
 
 impl<'a> Removal<'a> {
-    pub fn new(search: Search<'a>, leftover: &'a mut Leftover) -> Result<Self, Left> {
+    pub fn new(
+        search: Search<'a>,
+        leftover: &'a mut Leftover,
+        presence: Presence,
+    ) -> Result<Self, Left> {
         let document = leftover.document().ok_or(Left::NoDocument)?;
-        Ok(Self { search, leftover, document, attempts: Attempts::default() })
+        let attempts = Attempts::default();
+        Ok(Self { search, leftover, document, presence, is_deprovisioned: false, attempts })
     }
 
-    pub async fn run(mut self, presence: Presence) -> Result<(), Left> {
+    pub async fn run(mut self) -> Result<(), Left> {
+        let mut outcome = self.settle().await;
+        for pause in CATCHING_UP {
+            if outcome.as_ref().is_err_and(Left::may_pass) {
+                tokio::time::sleep(pause).await;
+                outcome = self.settle().await;
+            }
+        }
+        outcome
+    }
+
+    /// A 403 or 404 counts only if a request then succeeds, and the same refusal comes again. One
+    /// outage cannot explain both refusals.
+    async fn settle(&mut self) -> Result<(), Left> {
+        self.begin().await;
+        self.clear().await?;
+        let refusals = self.search.refusals.clone();
+        if refusals.is_empty()
+            || self.presence == Presence::Refused
+            || self.leftover.vouched.take().is_some_and(|vouched| vouched == refusals)
+        {
+            return Ok(());
+        }
+        match self.search.probe_way(self.leftover.spare_witness.as_deref()).await {
+            Testimony::Reached => {}
+            Testimony::NotReached(attempt) => return Err(Left::Unvouched(attempt)),
+            // A command takes another way, so its success says nothing of this one.
+            Testimony::NoWitness
+                if self.presence == Presence::Noted && self.search.deletion.is_none() =>
+            {
+                return Err(Left::NoWitness(refusals));
+            }
+            // The last group has taken the last witness with it. The GMS's own answer to the last
+            // write has to do.
+            Testimony::NoWitness => return Ok(()),
+        }
+        self.clear().await?;
+        match self.search.refusals == refusals {
+            true => Ok(()),
+            false => Err(Left::Unvouched(Attempt::Unsteady)),
+        }
+    }
+
+    fn is_deleted(&self) -> bool {
+        self.presence == Presence::Deleted
+            || self.search.deletion.is_some()
+            || self.is_deprovisioned
+    }
+
+    /// Removes the group in the usual way, unless that is done.
+    async fn begin(&mut self) {
+        if self.leftover.marks_only || self.is_deleted() {
+            return;
+        }
+        let marks = std::mem::take(&mut self.leftover.marks);
+        self.remove_marks(&marks).await;
+        // An ID that the GMS chose needs a fingerprint, which can be taken only while the group lasts.
+        // A doubt ends only when the group is seen: a DELETE of nothing may succeed too.
+        let is_ours = self.leftover.id_is_random && self.presence != Presence::InDoubt
+            || self.presence != Presence::Refused
+                && self.look().await.is_ok_and(|found| !found.is_nothing());
+        if !(is_ours && self.deprovision().await) {
+            self.delete(Some(self.leftover.keeper), &self.document.clone()).await;
+        }
+    }
+
+    /// Succeeds if the last readings show nothing, and the record explains that.
+    async fn clear(&mut self) -> Result<(), Left> {
         if self.leftover.marks_only {
             return self.unmark_borrowed().await;
         }
-        if presence != Presence::Deleted {
-            let marks = std::mem::take(&mut self.leftover.marks);
-            self.remove_marks(&marks).await;
-            // An ID that the GMS chose needs a fingerprint, which can be taken only while the group lasts.
-            let is_ours = self.leftover.id_is_random
-                || presence != Presence::Refused
-                    && self.look().await.is_ok_and(|found| !found.is_nothing());
-            if !(is_ours && self.deprovision().await) {
-                self.delete(Some(self.leftover.keeper), &self.document.clone()).await;
-            }
-        }
         match self.look().await {
             // The GMS has refused to make the group, and does not show it.
-            Err(_) if presence == Presence::Refused => Ok(()),
-            Ok(found) if !found.is_nothing() => self.insist(found).await,
-            looked => looked.map(drop),
+            Err(_) if self.presence == Presence::Refused => return Ok(()),
+            Ok(found) if !found.is_nothing() => self.insist(found).await?,
+            looked => drop(looked?),
+        }
+        match self.presence {
+            Presence::InDoubt => Err(Left::MayAppear),
+            Presence::Made if !self.is_deleted() && !self.search.refusals.is_empty() => {
+                Err(Left::NotSeenDeleted(self.attempts.clone()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The group, or the mark, has been seen.
+    fn note_sighting(&mut self) {
+        if matches!(self.presence, Presence::Refused | Presence::InDoubt) {
+            self.presence = Presence::Made;
         }
     }
 
     /// Tries every other way: without the marks, at each URI, and as the administrator.
-    async fn insist(mut self, found: Found) -> Result<(), Left> {
+    async fn insist(&mut self, found: Found) -> Result<(), Left> {
         let marks = found.readings().map(marks_in).find(|marks| !marks.is_empty());
         self.remove_marks(&marks.unwrap_or_default()).await;
         let is_deprovisioned = self.deprovision().await;
@@ -92,21 +171,29 @@ impl<'a> Removal<'a> {
             (None, Some(_)) => Some(Tree::ById),
         };
         let is_ordinary = found.readings().all(is_ordinary);
-        Err(Left::StillThere { only_in, is_ordinary, attempts: self.attempts })
+        Err(Left::StillThere { only_in, is_ordinary, attempts: self.attempts.clone() })
     }
 
-    async fn unmark_borrowed(mut self) -> Result<(), Left> {
+    async fn unmark_borrowed(&mut self) -> Result<(), Left> {
         let marks = self.read_marks().await.map_err(Left::MarkMayStay)?;
+        if marks.is_empty() {
+            return if self.presence == Presence::InDoubt {
+                Err(Left::MarkMayAppear)
+            } else {
+                Ok(())
+            };
+        }
+        self.note_sighting();
         self.remove_marks(&marks).await;
-        if marks.is_empty() || self.read_marks().await.map_err(Left::MarkMayStay)?.is_empty() {
+        if self.read_marks().await.map_err(Left::MarkMayStay)?.is_empty() {
             return Ok(());
         }
-        Err(Left::StillMarked(self.attempts))
+        Err(Left::StillMarked(self.attempts.clone()))
     }
 
     async fn read_marks(&mut self) -> Result<Vec<String>, Attempt> {
-        let call = Call::new(self.leftover.keeper, Method::GET, self.document.uri());
-        let reading = self.search.send(call).await?;
+        self.search.refusals.clear();
+        let reading = self.search.get(self.leftover.keeper, &self.document).await?;
         match reading.status() {
             Some(200..=299 | 404 | 410) => Ok(marks_in(&reading)),
             _ => Err(Attempt::Read(self.document.tree(), reading.into())),
@@ -138,9 +225,13 @@ impl<'a> Removal<'a> {
     }
 
     async fn look(&mut self) -> Result<Found, Left> {
-        self.search.find(self.leftover, &self.document).await.map_err(|unclear| {
+        let found = self.search.find(self.leftover, &self.document).await.map_err(|unclear| {
             Left::MayStay(Attempts(self.attempts.0.iter().cloned().chain([unclear]).collect()))
-        })
+        })?;
+        if !found.is_nothing() {
+            self.note_sighting();
+        }
+        Ok(found)
     }
 
     /// Returns whether the operator's command says that it has removed the group.
@@ -152,6 +243,7 @@ impl<'a> Removal<'a> {
         };
         let outcome = commands.remove(id, &self.document, profile.timeout.0).await;
         let is_done = outcome.is_ok();
+        self.is_deprovisioned |= is_done;
         self.attempts.0.push(outcome.map_or_else(Attempt::CommandFailed, |()| Attempt::Command));
         is_done
     }

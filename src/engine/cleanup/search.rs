@@ -4,7 +4,8 @@ use http::Method;
 
 use super::left::Attempt;
 use super::leftover::Leftover;
-use super::reading::{self, fingerprint, group_in, marks_in, shows_group, tells_nothing};
+use super::reading::{self, fingerprint, group_in, is_page, marks_in, shows_group, tells_nothing};
+use super::witness::{Testimony, Witness};
 use crate::client::{Call, Client, SendError, Sent};
 use crate::profile::{Profile, Sender};
 use crate::protocol::xcap::{DocumentSelector, Tree};
@@ -31,10 +32,13 @@ impl Found {
 pub struct Search<'a> {
     pub profile: &'a Profile,
     pub client: &'a Client,
+    pub witness: &'a Witness,
     pub case: &'a str,
     pub sent: &'a mut Vec<Sent>,
     /// The last answer in which the GMS said that it deleted the group.
     pub deletion: Option<Exchange>,
+    /// Each 403 and 404 that the last search got. A front end may have given them.
+    pub refusals: Vec<u16>,
 }
 
 impl Search<'_> {
@@ -47,6 +51,22 @@ impl Search<'_> {
         Ok(exchange)
     }
 
+    /// Sends a request that must succeed.
+    pub async fn probe_way(&mut self, spare: Option<&str>) -> Testimony {
+        let gms = (self.profile, self.client);
+        self.witness.ask(gms, spare, (self.case, Phase::CleanUp), self.sent).await
+    }
+
+    pub async fn get(
+        &mut self,
+        reader: Sender,
+        document: &DocumentSelector,
+    ) -> Result<Exchange, SendError> {
+        let reading = self.send(Call::new(reader, Method::GET, document.uri())).await?;
+        self.refusals.extend(reading.status().filter(|status| matches!(status, 403 | 404)));
+        Ok(reading)
+    }
+
     /// Also notes in the leftover what it learns of the group's ID. The error is a reading that does
     /// not tell whether the group is there.
     pub async fn find(
@@ -54,6 +74,7 @@ impl Search<'_> {
         leftover: &mut Leftover,
         document: &DocumentSelector,
     ) -> Result<Found, Attempt> {
+        self.refusals.clear();
         let at_uri = self.read(leftover.keeper, document).await;
         let is_at_uri = matches!(at_uri, Ok(Some(_)));
         if let Ok(Some(reading)) = &at_uri {
@@ -93,7 +114,7 @@ impl Search<'_> {
         reader: Sender,
         document: &DocumentSelector,
     ) -> Result<Option<Exchange>, Attempt> {
-        let reading = self.send(Call::new(reader, Method::GET, document.uri())).await?;
+        let reading = self.get(reader, document).await?;
         let is_group = match document {
             DocumentSelector::ByGroupId(id) => shows_group(&reading, id),
             DocumentSelector::User { .. } => group_in(&reading).is_some(),
@@ -156,10 +177,4 @@ impl Search<'_> {
         facts.answers_any_document |= answers.iter().all(Exchange::succeeded);
         reading::fits(facts.default_answers.entry(xui).or_insert(default), reading)
     }
-}
-
-fn is_page(exchange: &Exchange) -> bool {
-    let media_type =
-        exchange.response.as_ref().and_then(|answer| answer.message.header("content-type"));
-    media_type.is_some_and(|media_type| media_type.to_ascii_lowercase().contains("html"))
 }

@@ -5,7 +5,7 @@ use minijinja::{Value, context};
 use super::perform::perform;
 use super::{body, limits, relocation, sending};
 use crate::catalogue::{Body, Escape, GroupKind, RequestStep};
-use crate::engine::cleanup::Leftover;
+use crate::engine::cleanup::{Leftover, Presence};
 use crate::engine::groups::Group;
 use crate::engine::reason::Reason;
 use crate::engine::standing::Halt;
@@ -39,16 +39,25 @@ pub async fn instead_of(trial: &mut Trial<'_>, step: &RequestStep) -> Result<boo
     let leftover = Leftover {
         group_id: Some(id.clone()),
         id_is_random,
-        is_confirmed: true,
+        at_first: Presence::Made,
         provisioned: Some(id.clone()),
         ..sending::leftover(trial, step.side, &place, trial.groups[index].keeper)
     };
     trial.leftovers.replace(step.side, &leftover);
+    if let Err(stopped) = trial.context.ensure_running() {
+        trial.leftovers.withdraw(&leftover);
+        return Err(stopped.into());
+    }
+    let _under_way = trial.leftovers.begin_write();
     let began = tokio::time::Instant::now();
     if let Err(cause) = commands.create(&id, &place, &text, profile.timeout.0).await {
         // The command may have failed because somebody else has this ID. One that was cut off may have made it.
-        if !id_is_random && began.elapsed() < profile.timeout.0 {
-            trial.leftovers.withdraw(&leftover);
+        let was_cut_off =
+            began.elapsed() >= profile.timeout.0 || trial.context.ensure_running().is_err();
+        let at_first = if was_cut_off { Presence::InDoubt } else { Presence::Refused };
+        match id_is_random || was_cut_off {
+            true => trial.leftovers.replace(step.side, &Leftover { at_first, ..leftover }),
+            false => trial.leftovers.withdraw(&leftover),
         }
         let reason = Reason::NotProvisioned(cause);
         return Err(match step.if_refused.clone() {

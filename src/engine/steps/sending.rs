@@ -5,7 +5,7 @@ use http::Method;
 use super::{body, limits, relocation, rerouting, validity};
 use crate::catalogue::{Escape, GroupKind, RequestStep, SideName};
 use crate::client::Call;
-use crate::engine::cleanup::Leftover;
+use crate::engine::cleanup::{Leftover, Presence, WriteUnderWay};
 use crate::engine::reason::Reason;
 use crate::engine::standing::Halt;
 use crate::engine::trial::Trial;
@@ -26,6 +26,7 @@ pub struct Outgoing {
     written: Option<DocumentSelector>,
     /// An entry for clean-up whose name could be somebody else's. It is withdrawn if the GMS refuses.
     precaution: Option<Leftover>,
+    _under_way: Option<WriteUnderWay>,
 }
 
 /// Fills the request in, and registers the clean-up of what it may create.
@@ -87,7 +88,20 @@ pub async fn prepare(
     });
     let precaution = successor.or(addressed).zip(written.as_ref());
     let precaution = precaution.and_then(|(index, document)| register(trial, index, document));
-    Ok((call, Outgoing { addressed, written: written.filter(|_| is_document), precaution }))
+    let may_make = written.is_some() && call.procedure != Procedure::ExcludingMembers
+        || call.procedure == Procedure::RegroupNotification;
+    let _under_way = may_make.then(|| trial.leftovers.begin_write());
+    let written = written.filter(|_| is_document);
+    // A user's own case may write a document that is not under `given`. With the case's token in
+    // its name, it can be nobody else's.
+    let is_unlisted = addressed.is_none() && may_make && trial.context.case().own;
+    if let Some(document) =
+        written.as_ref().filter(|to| is_unlisted && to.uri().contains(&trial.token))
+    {
+        let leftover = leftover(trial, step.side, document, call.sender);
+        trial.leftovers.register(step.side, &leftover);
+    }
+    Ok((call, Outgoing { addressed, written, precaution, _under_way }))
 }
 
 /// Notes what the request has made.
@@ -104,7 +118,7 @@ pub async fn conclude(
         // A user's own case has created a document that is not under `given`.
         (Some(document), _, Some(201)) if outgoing.addressed.is_none() => {
             let leftover = leftover(trial, step.side, &document, step.sender.unwrap_or_default());
-            trial.leftovers.register(step.side, &Leftover { is_confirmed: true, ..leftover });
+            trial.leftovers.register(step.side, &Leftover { at_first: Presence::Made, ..leftover });
         }
         _ => {}
     }

@@ -3,6 +3,7 @@
 mod cleanup;
 mod groups;
 mod locked_down;
+mod outages;
 mod pool;
 mod released;
 mod runner;
