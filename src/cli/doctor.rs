@@ -35,7 +35,11 @@ pub struct Args {
 
 pub async fn run(args: Args) -> Result<u8, Failure> {
     let profiles = match &args.paths[..] {
-        [a, b] => interop::profiles(a, b, None)?.into(),
+        [a, b] => {
+            let both = interop::profiles(a, b, None)?;
+            interop::warn_of_media_types(&both)?;
+            both.into()
+        }
         [only] => vec![Profile::load(only)?],
         _ => vec![args.profile.load()?],
     };

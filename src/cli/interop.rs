@@ -6,13 +6,15 @@ use super::Failure;
 use super::mutations::MutationFlags;
 use super::run::mutation_notes;
 use super::session::{Session, SessionArgs};
+use crate::catalogue::Catalogue;
 use crate::engine::Target;
 use crate::profile::Profile;
 use crate::protocol::edition::Edition;
 use crate::protocol::identity;
 use crate::protocol::scope::Scope;
 use crate::reference::Settings;
-use crate::rig;
+use crate::terminal::eprintln;
+use crate::{report, rig};
 
 #[derive(Debug, clap::Args)]
 #[command(
@@ -71,7 +73,9 @@ pub async fn run(mut args: Args) -> Result<u8, Failure> {
         }
         [a, b] => {
             again.extend(paths.iter().map(|path| super::arguments::path_word(path)));
-            (Vec::new(), profiles(a, b, args.edition)?.into_iter().map(Target::of).collect())
+            let both = profiles(a, b, args.edition)?;
+            notes.extend(warn_of_media_types(&both)?);
+            (Vec::new(), both.into_iter().map(Target::of).collect())
         }
         _ => {
             return Err(Failure::Input(
@@ -83,6 +87,24 @@ pub async fn run(mut args: Args) -> Result<u8, Failure> {
         args.edition.iter().flat_map(|edition| ["--edition".to_owned(), edition.to_string()]),
     );
     session.run(targets, args.reference, again, notes).await
+}
+
+/// Says so if the two GMSs declare different GMOP media types, and returns those words.
+pub fn warn_of_media_types(both: &[Profile; 2]) -> Result<Option<String>, Failure> {
+    let editions = Catalogue::without_cases(Scope::Regroup)?.editions;
+    let [a, b] = both.each_ref().map(|profile| {
+        let usual = editions.get(&profile.edition).map(|edition| &*edition.gmop_type);
+        profile.gms.gmop_media_type.as_deref().or(usual).unwrap_or_default().trim()
+    });
+    if a.eq_ignore_ascii_case(b) {
+        return Ok(None);
+    }
+    let warning = format!(
+        "The profiles declare different GMOP media types: {a} for GMS A, and {b} for GMS B. A scenario \
+         in which one refuses the other's is inconclusive. Agree on one, and set `gms.gmop_media_type`."
+    );
+    eprintln!("warning: {}", report::line(&warning));
+    Ok(Some(warning))
 }
 
 /// Two profiles, each with the other GMS as its only partner.

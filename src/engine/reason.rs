@@ -204,6 +204,11 @@ pub enum Reason {
     ChangedEarlier,
     #[error("the GMS refuses {0} with {1}; `kms.test` in the profile gives it real ones")]
     StandInRefused(StandIn, u16),
+    #[error(
+        "the profiles declare different GMOP media types, and {} refused that of {} with {}",
+        .0.to, .0.from, .0.outcome()
+    )]
+    OtherMediaType(Box<Exchange>),
 
     // The partners did not get their turn.
     #[error("no {} came for the partner to answer as the case says", .0.noun())]

@@ -1,6 +1,8 @@
 //! Two GMSs against each other. `selftest --interop` tries every fault; these try the command.
 
-use crate::support::{Folder, Gms};
+use std::process::Stdio;
+
+use crate::support::{Folder, Gms, Process, free_port, wait_until};
 
 fn pair(folder: &Folder, a: &str, b: &str) -> [Gms; 2] {
     [(1, a, "a.yaml"), (2, b, "b.yaml")].map(|(provider, flags, file)| {
@@ -74,5 +76,46 @@ fn a_gms_that_runs_ahead_of_its_partner_is_caught_every_time() {
         let folder = Folder::new();
         folder.run(&format!("interop --reference --side a --fault {fault} --repeat 5 {scenario}"));
         assert_eq!(folder.cases()[0]["rounds"], serde_json::json!(vec!["fail"; 5]), "{fault}");
+    }
+}
+
+fn findings(folder: &Folder) -> Vec<serde_json::Value> {
+    folder.cases().iter().flat_map(|case| case["findings"].as_array().unwrap().clone()).collect()
+}
+
+#[test]
+fn two_that_route_straight_to_each_other_are_not_blamed() {
+    let folder = Folder::new();
+    let ports = [free_port(), free_port()];
+    let _both = [(1, "a.yaml"), (2, "b.yaml")].map(|(provider, file)| {
+        let (own, other) = (ports[provider - 1], ports[2 - provider]);
+        let mut serve = folder.command(&format!(
+            "serve --listen 127.0.0.1:{own} --provider {provider} --write-profile {file} \
+             --partner {}=http://127.0.0.1:{other}/xcap-root",
+            3 - provider
+        ));
+        let gms = Process(serve.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
+        let profile = || std::fs::read_to_string(folder.path(file)).unwrap_or_default();
+        wait_until("the profile is written", || !profile().is_empty());
+        folder.write(file, profile().replace(&format!(":{other}"), &format!(":{}", free_port())));
+        gms
+    });
+    let scenarios = "interop/check-is-lost/cut interop/excluding-members interop/tear-down/one";
+    folder.run(&format!("interop a.yaml b.yaml {scenarios}")).exits(3).says("does it route");
+    assert!(folder.verdicts().iter().all(|(_, verdict)| verdict == "inconclusive"));
+    assert_eq!(findings(&folder).len(), 0);
+}
+
+#[test]
+fn no_side_is_blamed_for_keeping_to_its_own_media_type() {
+    for (fault, code) in [("", 3), ("--fault check-without-identity", 1)] {
+        let folder = Folder::new();
+        let _both = pair(&folder, fault, "--variation media-type-of-2016");
+        let scenarios = "interop/formation/plain interop/excluding-members";
+        let ran = folder.run(&format!("interop a.yaml b.yaml {scenarios}")).exits(code);
+        assert!(ran.stderr.contains("different GMOP media types"), "{}", ran.text);
+        let findings = findings(&folder);
+        assert_eq!(findings.is_empty(), fault.is_empty());
+        assert!(findings.iter().all(|one| one["requirement"] == "formation.check.identity"));
     }
 }

@@ -13,7 +13,7 @@ mod record;
 mod tests;
 
 pub use decision::{Circumstances, Decision, Hindsight};
-pub use doubt::{Doubt, Halt, SecondTry, Suspicion};
+pub use doubt::{Doubt, Halt, SecondTry, Suspicion, refuses_kind_as_such};
 pub use flukes::{Fluke, Likeness, withhold};
 pub use partners::PartnerRound;
 pub use record::{Record, Request};

@@ -14,7 +14,7 @@ use crate::engine::standing::{Doubt, Halt};
 use crate::engine::trial::Trial;
 use crate::partner::{Hold, Reply, Script};
 use crate::protocol::identity;
-use crate::results::Condition;
+use crate::results::{Condition, Exchange};
 use crate::transport::interim::Interim;
 
 pub fn script(trial: &mut Trial<'_>, step: &PartnerStep) -> Result<(), Halt> {
@@ -141,6 +141,7 @@ pub fn got(trial: &mut Trial<'_>, step: &PartnerGot) -> Result<(), Halt> {
             .passing()
             .into());
         }
+        ensure_one_media_type(trial, &first.exchange)?;
         trial.focus_on(index);
         trial.judge(&step.answered, &Seen::response(&first.exchange), SideName::Other)?;
     }
@@ -148,6 +149,16 @@ pub fn got(trial: &mut Trial<'_>, step: &PartnerGot) -> Result<(), Halt> {
         return Ok(());
     };
     nothing_to_judge(trial, Reason::NeverCame { kind: step.request, group })
+}
+
+/// A GMS that refuses the other's media type keeps to its own, whatever else the request holds.
+fn ensure_one_media_type(trial: &Trial<'_>, relayed: &Exchange) -> Result<(), Halt> {
+    let [sent, taken] =
+        [SideName::Home, SideName::Other].map(|side| &trial.context.side(side).edition.gmop_type);
+    if relayed.request.method != "POST" || relayed.succeeded() || sent.eq_ignore_ascii_case(taken) {
+        return Ok(());
+    }
+    Err(Doubt::about(relayed, Condition::Premise, Reason::OtherMediaType).into())
 }
 
 /// A request to a partner has not come. That ends the case, unless a finding explains it.

@@ -8,7 +8,9 @@ use super::{body, sending};
 use crate::catalogue::{GroupKind, RequestStep, SideName, StatusPattern, Test};
 use crate::checks::partners::addressed_to;
 use crate::engine::reason::Reason;
-use crate::engine::standing::{Doubt, Halt, PartnerRound, Request, Suspicion};
+use crate::engine::standing::{
+    Doubt, Halt, PartnerRound, Request, Suspicion, refuses_kind_as_such,
+};
 use crate::engine::trial::{Performed, Trial};
 use crate::learnt::Route;
 use crate::partner::Received;
@@ -60,6 +62,11 @@ pub async fn review(trial: &mut Trial<'_>, sent: &Performed) -> Result<(), Halt>
     };
     trial.unused_scripts.retain(|scripts| !scripts.iter().any(is_used));
     trial.deadline = Some((round.deadline_us(), round.lateness()));
+    // Two GMSs may still route straight to each other. What the relay has missed then proves nothing.
+    let is_unrelayed = trial.context.case().interop && !routes.is_empty() && received.is_empty();
+    if is_unrelayed && !exchange.status().is_some_and(refuses_kind_as_such) {
+        trial.record.need_routes(routes.clone());
+    }
     if round.has_hung() {
         let known = home.client.learnt.facts().routes.clone();
         let unknown: Vec<_> =
