@@ -119,3 +119,17 @@ fn no_side_is_blamed_for_keeping_to_its_own_media_type() {
         assert!(findings.iter().all(|one| one["requirement"] == "formation.check.identity"));
     }
 }
+
+#[test]
+fn one_token_in_two_profiles_is_refused_before_anything_is_sent() {
+    let folder = Folder::new();
+    assert_eq!(pair(&folder, "", "").map(Gms::stop), [0, 0]);
+    let b = folder.read("b.yaml");
+    for source in ["sp1-owner-token", "{ command: [echo, sp1-owner-token] }"] {
+        folder.write("b.yaml", b.replace("sp2-owner-token", source));
+        for command in ["interop", "doctor"] {
+            let ran = folder.run(&format!("{command} a.yaml b.yaml")).exits(2);
+            ran.says("b.yaml: users.owner.token").says("users.owner of a.yaml");
+        }
+    }
+}
