@@ -154,6 +154,9 @@ impl Record {
         {
             decision.second_try = SecondTry::IfPlaceholdersAreTaken;
         }
+        if decision.verdict == Verdict::Pass {
+            decision.checked.extend(self.held_in_set_up);
+        }
         let is_clean = decision.verdict == Verdict::Pass && decision.findings.is_empty();
         decision.blind = (is_complete && is_clean).then_some(self.blind);
         let has_flukes = !decision.flukes.is_empty();

@@ -64,6 +64,8 @@ pub struct Record {
     pub(super) blind: BTreeSet<String>,
     /// The numbers of the exchanges whose refusal did not come when the request was sent again.
     pub(super) fickle: BTreeSet<usize>,
+    /// The requirements that held because the GMS took a group of `given`. They make no case pass.
+    pub held_in_set_up: BTreeSet<String>,
 }
 
 impl MadeCheck {

@@ -124,6 +124,8 @@ async fn create(trial: &mut Trial<'_>, index: usize, given: &Given) -> Result<()
         learnt.facts().offered_id.get_or_insert_with(|| trial.groups[index].id.clone());
     }
     if answer.succeeded() {
+        let proves = given.proves.clone().filter(|id| trial.context.applies(Some(id)));
+        trial.record.held_in_set_up.extend(proves);
         return read_new_group(trial, index).await;
     }
     if given.is_plain() && matches!(answer.status(), Some(400..=499)) {
