@@ -1,83 +1,27 @@
-//! Uses `report.html` in headless Chromium, through WebDriver.
+//! Uses the pages in headless Chromium. One browser serves all checks, since it is slow to start.
 
+#[path = "browser/driver.rs"]
+mod driver;
+#[path = "browser/matrix.rs"]
+mod matrix;
+#[path = "browser/paper.rs"]
+mod paper;
+#[path = "browser/run.rs"]
+mod run;
 #[allow(dead_code, reason = "other test crates use the rest")]
 #[path = "commands/support/mod.rs"]
 mod support;
 
-use std::io::{BufRead, BufReader};
 use std::panic::AssertUnwindSafe;
-use std::process::{Command, Stdio};
 
+use driver::Browser;
 use futures_util::FutureExt;
 use serde_json::{Value, json};
-use support::{Folder, Process};
+use support::Folder;
 
 const FAILING: &str = "formation/copies-settings/multicast";
 const PASSING: &str = "tear-down/local-groups/two";
 const PLANTED: &str = "</template></script><img id=planted src=x>";
-
-struct Browser {
-    driver: Process,
-    http: reqwest::Client,
-    /// The driver's address, and later that of the session.
-    url: String,
-}
-
-impl Browser {
-    async fn start() -> Self {
-        let driver = Command::new("chromedriver").arg("--port=0").stdout(Stdio::piped()).spawn();
-        let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap();
-        let mut browser =
-            Self { driver: Process(driver.expect("chromedriver")), http, url: String::new() };
-        let port =
-            BufReader::new(browser.driver.0.stdout.as_mut().unwrap()).lines().find_map(|line| {
-                line.ok()?
-                    .split_once("successfully on port ")?
-                    .1
-                    .trim_end_matches('.')
-                    .parse::<u16>()
-                    .ok()
-            });
-        browser.url = format!("http://127.0.0.1:{}/session", port.unwrap());
-        // CI runs as root, and then Chromium has no sandbox to offer.
-        let args =
-            ["--headless", "--no-sandbox", "--disable-dev-shm-usage", "--window-size=1200,900"];
-        let wanted =
-            json!({ "goog:chromeOptions": { "args": args }, "timeouts": { "implicit": 10_000 } });
-        let session = browser.post("", json!({ "capabilities": { "alwaysMatch": wanted } })).await;
-        browser.url += &format!("/{}", session["sessionId"].as_str().unwrap());
-        browser
-    }
-
-    async fn post(&self, path: &str, body: Value) -> Value {
-        let request = self.http.post(format!("{}{path}", self.url)).body(body.to_string());
-        let response = request.send().await.unwrap();
-        let (status, text) = (response.status(), response.text().await.unwrap());
-        assert!(status.is_success(), "{path} {body}: {text}");
-        serde_json::from_str::<Value>(&text).unwrap()["value"].take()
-    }
-
-    /// Waits for an element, and clicks on it or types into it.
-    async fn act(&self, selector: &str, action: &str, body: Value) {
-        let found =
-            self.post("/element", json!({ "using": "css selector", "value": selector })).await;
-        let id = found.as_object().unwrap().values().next().unwrap().as_str().unwrap();
-        self.post(&format!("/element/{id}/{action}"), body).await;
-    }
-
-    async fn click(&self, selector: &str) {
-        self.act(selector, "click", json!({})).await;
-    }
-
-    /// The text of each such element that can be seen.
-    async fn seen(&self, selector: &str) -> Vec<String> {
-        let script = "return Array.from(document.querySelectorAll(arguments[0]))
-            .filter(it => it.checkVisibility()).map(it => it.textContent)";
-        let texts =
-            self.post("/execute/sync", json!({ "script": script, "args": [selector] })).await;
-        serde_json::from_value(texts).unwrap()
-    }
-}
 
 /// Writes the page of the sample, with markup in an answer. Returns that exchange.
 fn write_page(folder: &Folder) -> Value {
@@ -133,20 +77,29 @@ async fn follow_a_finding_to_its_message(browser: &Browser) {
 }
 
 #[tokio::test]
-#[ignore = "needs chromium and chromedriver"]
-async fn the_page_filters_and_opens_exchanges() {
-    let folder = Folder::new();
-    let exchange = write_page(&folder);
+#[ignore = "needs chromium, chromedriver and pdftotext"]
+async fn the_pages_work_in_a_browser() {
+    let (sample, folder) = (Folder::new(), Folder::new());
+    let exchange = write_page(&sample);
+    run::write_pages(&folder);
     let browser = Browser::start().await;
     let visit = async {
-        let page = url::Url::from_file_path(folder.path("report.html")).unwrap();
-        browser.post("/url", json!({ "url": page.as_str() })).await;
+        browser.open(&sample.path("report.html"), "").await;
         filter(&browser).await;
         open_an_exchange(&browser, &exchange).await;
         follow_a_finding_to_its_message(&browser).await;
+
+        run::a_packed_case_looks_like_a_plain_one(&browser, &folder).await;
+        run::the_address_keeps_filter_and_case(&browser, &folder).await;
+        run::back_leads_to_the_problem(&browser).await;
+        run::a_search_finds_the_cases_about_its_words(&browser).await;
+        run::what_was_left_out_has_its_reason(&browser).await;
+        run::a_command_says_what_else_must_run(&browser, &folder).await;
+        run::the_page_fits_a_phone_and_follows_dark_mode(&browser).await;
+        paper::the_print_is_a_test_report(&browser, &folder).await;
+        matrix::a_failure_is_found_among_six_products(&browser, &folder).await;
     };
-    // Chromium would outlive its driver, so the session is ended even after a failure.
     let outcome = AssertUnwindSafe(visit).catch_unwind().await;
-    browser.http.delete(&browser.url).send().await.unwrap();
+    browser.quit().await;
     outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
 }

@@ -11,6 +11,7 @@ use super::kms::{Keys, Kms};
 use super::limits::Limits;
 use super::pattern::Pattern;
 use super::provisioning::Provisioning;
+use super::report::Particulars;
 use super::route::{self, ClientTls, HttpVersion, ProxyUrl, Route, ServerTls};
 use super::sip::{GmsSip, KeySource, PartnerSip};
 use super::token::TokenSource;
@@ -51,6 +52,9 @@ pub struct Profile {
     /// Capabilities that the vendor does not claim.
     #[serde(default)]
     pub unsupported: Vec<Capability>,
+    /// The laboratory, the client and the operator, for the title page of the report.
+    #[expect(dead_code, reason = "reports read it from `shown`, which stored results have too")]
+    pub report: Option<Particulars>,
     /// The profile without its secrets, for reports.
     #[serde(skip)]
     pub shown: serde_json::Value,

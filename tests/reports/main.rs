@@ -4,6 +4,7 @@ mod console;
 mod curl;
 mod diff;
 mod files;
+mod filing;
 mod harmless;
 mod junit;
 mod known;

@@ -4,8 +4,8 @@ use serde_json::Value;
 use url::Url;
 
 use crate::protocol::names::ASSERTED_IDENTITY;
-use crate::report::text::shell_word;
-use crate::results::{Exchange, Message, Protocol, Subject};
+use crate::report::text::{self, shell_word};
+use crate::results::{Exchange, Message, Phase, Protocol, Subject};
 
 /// The command for an HTTP request that the suite sent.
 pub fn command(exchange: &Exchange, subjects: &[Subject]) -> Option<String> {
@@ -37,11 +37,42 @@ pub fn command(exchange: &Exchange, subjects: &[Subject]) -> Option<String> {
     options.extend(headers(&request.message, &variable(&format!("{} token{side}", exchange.role))));
     match (&*request.message.body, request.message.omitted_bytes) {
         ("", _) => {}
-        (body, 0) => options.push(option("--data-raw", body)),
+        (body, 0) => options.push(quoted_option("--data-raw", body)),
         // Half a body would be another request.
         _ => options.push("--data-binary \"@${FILE_WITH_THE_WHOLE_BODY:?}\"".into()),
     }
     Some(options.join(" \\\n  "))
+}
+
+/// Why the command of an exchange may get another answer than the run did.
+pub fn caveat(exchange: &Exchange, all: &[Exchange]) -> Option<String> {
+    let is_during = |inner: &Exchange, outer: &Exchange| {
+        inner.number > outer.number && inner.started_us < outer.ended_us()
+    };
+    let mut beyond_curl =
+        all.iter().filter(|other| !other.ours || other.protocol != Protocol::Http);
+    let call = beyond_curl.clone().find(|other| !other.ours && is_during(other, exchange));
+    let cause = if let Some(Exchange { from, to, number, .. }) = call {
+        format!(
+            "Before it answered, {from} called {to} (#{number}), whose address only a running suite serves"
+        )
+    } else if let Some(other) = beyond_curl.find(|other| other.number < exchange.number) {
+        let Exchange { from, to, number, .. } = other;
+        format!("This request follows #{number}, from {from} to {to}, which needs a running suite")
+    } else {
+        let overlaps = |other: &&Exchange| is_during(exchange, other) || is_during(other, exchange);
+        let tested = all.iter().filter(|other| other.phase == Phase::Test);
+        let other = tested.filter(|_| exchange.phase == Phase::Test).find(overlaps)?;
+        format!("This request was under way at the same time as #{}", other.number)
+    };
+    Some(format!(
+        "{cause}. So curl alone may get another answer: use the command under “Run again”."
+    ))
+}
+
+/// For text that needs quotes in any case. Its lines stay as they are, unless they hold a `'`.
+fn quoted_option(name: &str, value: &str) -> String {
+    [name, " '", &text::visible(value).replace('\'', r"'\''"), "'"].concat()
 }
 
 fn option(name: &str, value: &str) -> String {
@@ -77,7 +108,8 @@ fn headers(message: &Message, token: &str) -> Vec<String> {
         } else if value.is_empty() {
             options.push(option("--header", &format!("{name};")));
         } else if !(is("content-length") && has_body) {
-            options.push(option("--header", &format!("{name}: {}", value.replace('\n', " "))));
+            options
+                .push(quoted_option("--header", &format!("{name}: {}", value.replace('\n', " "))));
         }
     }
     if has_body && message.header("content-type").is_none() {

@@ -5,7 +5,8 @@ use indexmap::IndexMap;
 use super::explanation::{self, sides_at_fault};
 use crate::report::text::{counted, listed};
 use crate::results::{
-    Condition, Gap, Mismatch, Outcome, Results, Severity, Standing, Subject, Verdict, clause_order,
+    Condition, Extent, Gap, Mismatch, Outcome, Results, Severity, Standing, Subject, Verdict,
+    clause_order,
 };
 
 /// The product, and whether it is the reference GMS.
@@ -69,12 +70,9 @@ pub fn scope(results: &Results) -> String {
                 break;
             }
         }
-        words += &match &in_ranges(&scope.subclauses)[..] {
-            [] => String::new(),
-            [only] if scope.subclauses.len() == 1 => format!(", subclause {only}"),
-            [range] => format!(", subclauses {range}"),
-            [others @ .., last] => format!(", subclauses {} and {last}", others.join(", ")),
-        };
+        if !scope.subclauses.is_empty() {
+            words += &format!(", {}", subclauses(scope));
+        }
     }
     if let count @ 1.. = warning_count(results) {
         words += &format!(", with {}", counted(count, "warning"));
@@ -83,6 +81,16 @@ pub fn scope(results: &Results) -> String {
         words += &format!("; {} of the site's own requirements failed", broken.len());
     }
     words
+}
+
+/// As in `subclauses 6.3.14 and 6.3.15`.
+pub fn subclauses(scope: &Extent) -> String {
+    match &in_ranges(&scope.subclauses)[..] {
+        [] => String::new(),
+        [only] if scope.subclauses.len() == 1 => format!("subclause {only}"),
+        [range] => format!("subclauses {range}"),
+        [others @ .., last] => format!("subclauses {} and {last}", others.join(", ")),
+    }
 }
 
 /// The ids of those of a site's own requirements that have this standing.

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::{coverage, untested};
 use crate::report::text::{counted, listed};
 use crate::results::{ProcedureResult, ProcedureStanding, Results, Severity};
 
@@ -16,9 +17,12 @@ pub struct Row<'a> {
     /// The numbers of the problems that fail it.
     pub problems: Vec<usize>,
     pub warnings: usize,
+    /// Why it is not conformant, though nothing failed.
+    pub why: String,
 }
 
 pub fn of(results: &Results) -> Vec<Row<'_>> {
+    let coverage = coverage::of(results);
     let rows = results.procedures.iter().map(|procedure| {
         let ProcedureResult { subclause, title, standing, passed, cases, problems } = procedure;
         let own = results.problems.iter().filter(|it| problems.contains(&it.number));
@@ -32,6 +36,7 @@ pub fn of(results: &Results) -> Vec<Row<'_>> {
             passed: format!("{passed} of {cases}"),
             problems: failing.iter().map(|it| it.number).collect(),
             warnings: warning.len(),
+            why: untested::of_procedure(procedure, results, &coverage).join("; "),
         }
     });
     rows.collect()

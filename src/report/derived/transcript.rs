@@ -1,5 +1,7 @@
 //! Exchanges as plain, harmless text.
 
+use std::borrow::Cow;
+
 use crate::report::text;
 use crate::results::{CaseResult, Exchange, Message, Protocol};
 
@@ -34,8 +36,9 @@ pub fn response(exchange: &Exchange) -> String {
 
 fn message(first_line: &str, message: &Message) -> String {
     let mut shown = text::line(first_line);
+    shown.reserve(64 * message.headers.len() + message.body.len());
     for (name, value) in &message.headers {
-        shown.extend(["\n", &text::line(name), ": ", &text::line(value)]);
+        shown.extend(["\n", &field(name), ": ", &field(value)]);
     }
     if !message.body.is_empty() {
         shown.extend(["\n\n", text::visible(&message.body).trim_end_matches('\n')]);
@@ -53,6 +56,12 @@ fn message(first_line: &str, message: &Message) -> String {
         }
     }
     shown
+}
+
+/// A [`text::line`], without a copy of the usual text.
+fn field(text: &str) -> Cow<'_, str> {
+    let is_plain = text.bytes().fold(true, |so_far, byte| so_far & matches!(byte, b' '..=b'~'));
+    if is_plain { text.into() } else { text::line(text).into() }
 }
 
 /// A line for each exchange of a case, and the messages of the telling ones.

@@ -10,22 +10,23 @@ use quick_xml::{Reader, Writer};
 use time::format_description::well_known::Rfc3339;
 
 use super::case_text;
+use crate::report::derived::bulk::Bulk;
 use crate::report::derived::excuses::{self, Excuses};
 use crate::report::derived::explanation::{self, Explanation};
-use crate::report::derived::{overview, problems, transcript};
+use crate::report::derived::{overview, particulars, problems, transcript};
 use crate::report::text::{self, line};
 use crate::results::{CaseResult, Outcome, Results, Severity, Verdict, is_within};
 
 const NAME: &str = "gms-conformance";
 
 pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
-    let excuses = Excuses::of(results);
+    let (excuses, bulk) = (Excuses::of(results), Bulk::of(results));
     let mut groups = IndexMap::<_, Vec<_>>::new();
     for case in &results.cases {
         groups
             .entry(suite_name(&case.clause))
             .or_default()
-            .push(test_case(case, results, &excuses));
+            .push(test_case(case, results, &excuses, &bulk));
     }
     groups.insert("run".into(), faults_of_the_run(results));
     let started = OffsetDateTime::parse(&results.started, &Rfc3339);
@@ -48,7 +49,7 @@ fn suite_name(clause: &str) -> String {
     format!("subclause {}", line(clause))
 }
 
-fn test_case(case: &CaseResult, results: &Results, excuses: &Excuses<'_>) -> TestCase {
+fn test_case(case: &CaseResult, results: &Results, excuses: &Excuses<'_>, bulk: &Bulk) -> TestCase {
     let block = || {
         let mut block = case_text::block(case, &results.requirements, excuses, &results.call.again);
         let own = case.findings.iter().filter_map(|finding| results.problem_of(finding));
@@ -114,7 +115,10 @@ fn test_case(case: &CaseResult, results: &Results, excuses: &Excuses<'_>) -> Tes
         case.first_try.iter().map(|reason| format!("first try, inconclusive: {}\n", line(reason))),
     );
     output.extend(case.left_behind.iter().map(|left| format!("left behind: {}\n", line(left))));
-    output += &transcript::of_case(case);
+    output += &match bulk.has(case) {
+        true => format!("exchanges: {NAME} show {}\n", text::shell_word(&case.id)),
+        false => transcript::of_case(case),
+    };
     // CI servers take the dots of a class name for packages, so it cannot be the subclause.
     let folder = case.id.split('/').next().unwrap_or_default();
     let time = Duration::milliseconds(case.duration_ms.min(u32::MAX.into()) as i64);
@@ -168,6 +172,7 @@ fn properties(results: &Results) -> Vec<(&'static str, String)> {
         ("edition", results.edition.to_string()),
         ("outcome", results.outcome.to_string()),
         ("result", format!("{}{}", results.outcome, overview::scope(results))),
+        ("report", particulars::identifier(results)),
         ("suite-version", results.suite_version.clone()),
         ("catalogue-digest", results.catalogue_digest.clone()),
     ];

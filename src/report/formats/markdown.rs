@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use crate::report::derived::excuses::{self, Excuses};
 use crate::report::derived::problems::{self, Described};
 use crate::report::derived::statements::{self, StatementResult};
-use crate::report::derived::{learnt, overview, procedures, timings, transcript};
+use crate::report::derived::{learnt, overview, particulars, procedures, timings, transcript};
 use crate::report::text::{self, counted, listed};
 use crate::results::{Results, Severity, Statement, Verdict};
 
@@ -21,7 +21,8 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "**{}**\n", overview::counts(results))?;
     writeln!(
         out,
-        "Edition {}, run at {} in {}, gms-conformance {}.",
+        "Report {}. Edition {}, run at {} in {}, gms-conformance {}.",
+        particulars::identifier(results),
         results.edition,
         plain(&results.started),
         text::millis(results.duration_ms),
@@ -110,17 +111,19 @@ fn write_procedures(results: &Results, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "\n### Procedures\n")?;
         writeln!(
             out,
-            "| Subclause | Procedure | Cases passed | Result | See |\n|---|---|--:|---|---|"
+            "| Subclause | Procedure | Cases passed | Result | Why |\n|---|---|--:|---|---|"
         )?;
     }
     for row in rows {
         let [subclause, title] = [row.subclause, row.title].map(plain);
+        let mut notes = vec![row.remark(), plain(&row.why)];
+        notes.retain(|note| !note.is_empty());
         writeln!(
             out,
             "| {subclause} | {title} | {} | {} | {} |",
             row.passed,
             row.standing,
-            row.remark()
+            notes.join("; ")
         )?;
     }
     Ok(())

@@ -6,6 +6,7 @@ use super::diagram::{Diagram, Record};
 use super::lines::Lines;
 use crate::report::derived::excuses::Excuses;
 use crate::report::derived::explanation::{self, DiffLine, Explanation};
+use crate::report::text;
 use crate::results::{CaseResult, Purpose, Results, Severity, Verdict};
 
 const MOST_DIFF_LINES: usize = 200;
@@ -26,14 +27,25 @@ pub struct CaseView<'a> {
     says: Option<String>,
     blocker: Option<usize>,
     first_try: Option<&'a str>,
-    duration_ms: u64,
     findings: Vec<FindingView<'a>>,
-    diagram: Diagram<'a>,
+    /// A packed case has none.
+    record: Option<RecordView<'a>>,
+}
+
+/// What a case did.
+#[derive(Serialize)]
+pub struct RecordView<'a> {
+    pub diagram: Diagram<'a>,
+    pub facts: Facts<'a>,
+}
+
+#[derive(Serialize)]
+pub struct Facts<'a> {
     checked: Vec<&'a str>,
     forms: Vec<&'a str>,
     left_behind: &'a [String],
+    took: Option<String>,
     again: String,
-    new_lines: String,
 }
 
 #[derive(Serialize)]
@@ -49,16 +61,9 @@ impl<'a> CaseView<'a> {
         results: &'a Results,
         excuses: &Excuses<'a>,
         open: bool,
-        lines: &mut Lines,
+        record: Option<RecordView<'a>>,
     ) -> Self {
         let findings = explanation::of_case(case, &results.requirements, excuses);
-        let record = Record {
-            anchor: &case.id,
-            exchanges: &case.exchanges,
-            findings: &case.findings,
-            telling: case.telling_exchanges(),
-            subjects: &results.subjects,
-        };
         Self {
             id: &case.id,
             clause: &case.clause,
@@ -74,15 +79,29 @@ impl<'a> CaseView<'a> {
             says: explanation::words_of_stumbling(case),
             blocker: results.blocker_of(case).map(|it| it.number),
             first_try: case.first_try.as_deref(),
-            duration_ms: case.duration_ms,
             findings: findings.into_iter().map(FindingView::new).collect(),
-            diagram: record.draw(lines),
+            record,
+        }
+    }
+}
+
+impl<'a> RecordView<'a> {
+    pub fn new(case: &'a CaseResult, results: &'a Results, lines: &mut Lines) -> Self {
+        let record = Record {
+            anchor: &case.id,
+            exchanges: &case.exchanges,
+            findings: &case.findings,
+            telling: case.telling_exchanges(),
+            subjects: &results.subjects,
+        };
+        let facts = Facts {
             checked: case.checked.iter().map(String::as_str).collect(),
             forms: case.forms.keys().map(String::as_str).collect(),
             left_behind: &case.left_behind,
+            took: (!case.exchanges.is_empty()).then(|| text::millis(case.duration_ms)),
             again: explanation::command_for(case, &results.call.again),
-            new_lines: lines.take_new(),
-        }
+        };
+        Self { diagram: record.draw(lines), facts }
     }
 }
 

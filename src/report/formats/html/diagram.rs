@@ -1,5 +1,7 @@
 //! Lays out exchanges as a sequence diagram.
 
+use std::collections::HashMap;
+
 use serde::Serialize;
 
 use super::lines::Lines;
@@ -47,6 +49,8 @@ struct Row<'a> {
     /// Whether `texts` are the messages themselves, which need no script, or their line numbers.
     spelt_out: bool,
     texts: Texts,
+    /// When the request began.
+    time: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -56,11 +60,12 @@ struct Arrow {
     offence: Option<Severity>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Texts {
     request: String,
     response: String,
     curl: Option<String>,
+    caveat: Option<String>,
 }
 
 /// What a diagram is drawn from.
@@ -77,16 +82,42 @@ pub struct Record<'a> {
 #[derive(Clone, Copy)]
 struct Event<'a> {
     exchange: &'a Exchange,
+    /// Its place in the record.
+    index: usize,
     is_request: bool,
+}
+
+impl Diagram<'_> {
+    /// The diagram of a case without findings, in arrays. `report.js` names their items.
+    pub fn without_names(&self) -> impl Serialize {
+        fn words(arrow: Option<&Arrow>) -> Option<(&str, &str)> {
+            arrow.map(|arrow| (&*arrow.label, &*arrow.note))
+        }
+        let lanes: Vec<_> = self.lanes.iter().map(|lane| (lane.party, lane.under_test)).collect();
+        let sections = self.sections.iter().map(|section| {
+            let rows = section.rows.iter().map(|row| {
+                let Texts { request, response, curl, caveat } = &row.texts;
+                (
+                    (row.left, row.span, row.leftward, row.answered, row.from, row.to),
+                    words(row.request.as_ref()),
+                    words(row.response.as_ref()),
+                    row.number,
+                    (row.time, request, response, curl, caveat),
+                )
+            });
+            (section.phase, section.open, section.exchanges, rows.collect::<Vec<_>>())
+        });
+        (lanes, sections.collect::<Vec<_>>())
+    }
 }
 
 impl<'a> Record<'a> {
     pub fn draw(&self, lines: &mut Lines) -> Diagram<'a> {
         let lanes = self.lanes();
-        let events = in_time_order(self.exchanges);
+        let (events, texts) = (in_time_order(self.exchanges), self.texts(lines));
         let sections = events.chunk_by(|a, b| a.exchange.phase == b.exchange.phase).map(|events| {
             let rows = events.chunk_by(|a, b| std::ptr::eq(a.exchange, b.exchange));
-            let rows: Vec<_> = rows.map(|events| self.row(events, &lanes, lines)).collect();
+            let rows: Vec<_> = rows.map(|events| self.row(events, &lanes, &texts)).collect();
             let phase = events[0].exchange.phase;
             let is_routine = matches!(phase, Phase::SetUp | Phase::Vouching | Phase::CleanUp);
             Section {
@@ -120,14 +151,30 @@ impl<'a> Record<'a> {
         parties.into_iter().map(|party| Lane { party, under_test: under_test(party) }).collect()
     }
 
-    fn row(&self, events: &[Event<'a>], lanes: &[Lane<'_>], lines: &mut Lines) -> Row<'a> {
+    /// Those of each exchange, in the same order.
+    fn texts(&self, lines: &mut Lines) -> Vec<Texts> {
+        // A case reads the same URI many times, and a command costs more to make than to find.
+        let mut commands = HashMap::new();
+        let all = self.exchanges.iter().map(|exchange| {
+            let spelt_out = self.telling.contains(&exchange.number);
+            let mut keep = |text: String| if spelt_out { text } else { lines.store(&text) };
+            let request = keep(transcript::request(exchange));
+            let sending = (request.clone(), exchange.ours, &exchange.from, &exchange.to);
+            let command = || curl::command(exchange, self.subjects).map(&mut keep);
+            let curl = commands.entry(sending).or_insert_with(command).clone();
+            let caveat = curl.as_ref().and_then(|_| curl::caveat(exchange, self.exchanges));
+            let caveat = caveat.map(|caveat| keep(text::line(&caveat)));
+            Texts { request, response: keep(transcript::response(exchange)), curl, caveat }
+        });
+        all.collect()
+    }
+
+    fn row(&self, events: &[Event<'a>], lanes: &[Lane<'_>], texts: &[Texts]) -> Row<'a> {
         let exchange = events[0].exchange;
         let lane =
             |party: &str| lanes.iter().position(|lane| lane.party == party).unwrap_or_default();
         let (from, to) = (lane(&exchange.from), lane(&exchange.to));
         let has = |is_request| events.iter().any(|event| event.is_request == is_request);
-        let spelt_out = self.telling.contains(&exchange.number);
-        let mut keep = |text: String| if spelt_out { text } else { lines.store(&text) };
         Row {
             number: exchange.number,
             left: from.min(to),
@@ -146,12 +193,9 @@ impl<'a> Record<'a> {
                 offence: self.offence(exchange, false),
             }),
             answered: exchange.response.is_some(),
-            spelt_out,
-            texts: Texts {
-                request: keep(transcript::request(exchange)),
-                response: keep(transcript::response(exchange)),
-                curl: curl::command(exchange, self.subjects).map(keep),
-            },
+            spelt_out: self.telling.contains(&exchange.number),
+            texts: texts[events[0].index].clone(),
+            time: exchange.time.as_deref(),
         }
     }
 
@@ -176,9 +220,10 @@ fn note_on(exchange: &Exchange) -> &str {
 
 /// At one instant, requests come first, and an inner exchange ends before the one around it.
 fn in_time_order(exchanges: &[Exchange]) -> Vec<Event<'_>> {
-    let both = |exchange| [true, false].map(|is_request| Event { exchange, is_request });
-    let mut events: Vec<_> = exchanges.iter().flat_map(both).collect();
-    events.sort_by_key(|Event { exchange, is_request }| match is_request {
+    let both =
+        |(index, exchange)| [true, false].map(|is_request| Event { exchange, index, is_request });
+    let mut events: Vec<_> = exchanges.iter().enumerate().flat_map(both).collect();
+    events.sort_by_key(|Event { exchange, is_request, .. }| match is_request {
         true => (exchange.started_us, 0, exchange.number),
         false => (exchange.ended_us(), 1, usize::MAX - exchange.number),
     });

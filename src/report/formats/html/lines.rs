@@ -13,7 +13,16 @@ pub struct Lines {
 impl Lines {
     /// The numbers of a text's lines, with runs shortened: `0-3 7`. `report.js` reads them.
     pub fn store(&mut self, text: &str) -> String {
-        let numbers: Vec<_> = text.split('\n').map(|line| self.number(line)).collect();
+        let mut next = 0;
+        let numbered = text.split('\n').map(|line| {
+            // A line mostly follows the one that it followed before, and comparing beats hashing.
+            if self.known.get_index(next).is_none_or(|known| **known != *line) {
+                next = self.number(line);
+            }
+            next += 1;
+            next - 1
+        });
+        let numbers: Vec<_> = numbered.collect();
         let mut runs = String::new();
         for run in numbers.chunk_by(|a, b| a + 1 == *b) {
             // Writing to a string cannot fail.

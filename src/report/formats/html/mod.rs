@@ -2,7 +2,9 @@
 
 mod case;
 mod diagram;
+mod front;
 mod lines;
+mod pack;
 mod pages;
 mod report;
 

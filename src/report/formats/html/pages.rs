@@ -14,17 +14,32 @@ macro_rules! assets {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("assets/", $name)))),*] };
 }
 
-const TEMPLATES: [(&str, &str); 9] = assets![
+const TEMPLATES: [(&str, &str); 18] = assets![
     "head.html",
     "top.html",
+    "title.html",
+    "particulars.html",
+    "problems.html",
+    "summary.html",
     "finding.html",
     "case.html",
+    "purpose.html",
+    "facts.html",
+    "packed.html",
     "bottom.html",
     "diagram.html",
     "matrix.html",
     "page.css",
-    "case.css"
+    "case.css",
+    "print.css",
+    "matrix.css"
 ];
+
+/// Words with a capital at their start and a full stop at their end.
+fn sentence(words: &str) -> String {
+    let mut letters = words.trim_end_matches('.').chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(['.']).collect()
+}
 
 /// The templates, which escape every value that they print.
 pub struct Pages(Environment<'static>);
@@ -50,6 +65,7 @@ impl Pages {
         environment.add_filter("millis", text::millis);
         environment.add_filter("counted", text::counted);
         environment.add_filter("spaced", |words: &str| words.replace('-', " "));
+        environment.add_filter("sentence", sentence);
         for (name, source) in TEMPLATES {
             environment.add_template(name, source).map_err(io::Error::other)?;
         }

@@ -7,15 +7,18 @@ use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::case::{CaseView, FindingView};
+use super::case::{CaseView, RecordView};
 use super::diagram::Record;
+use super::front;
 use super::lines::Lines;
+use super::pack::Pack;
 use super::pages::Pages;
+use crate::report::derived::bulk::Bulk;
 use crate::report::derived::coverage::{self, Coverage, Standing};
-use crate::report::derived::excuses::{self, Excuses};
-use crate::report::derived::{learnt, overview, problems, procedures, statements, timings};
+use crate::report::derived::excuses::Excuses;
+use crate::report::derived::{learnt, overview, particulars, statements, timings, untested};
 use crate::report::text;
-use crate::results::{CaseResult, Results, Severity, Verdict};
+use crate::results::{CaseResult, Results, Verdict};
 
 const SCRIPT: &str = include_str!("assets/report.js");
 
@@ -23,22 +26,39 @@ pub fn write(results: &Results, out: &mut dyn Write) -> io::Result<()> {
     let pages = Pages::new()?;
     // A browser hashes the script with `\n` line ends, however the source was checked out.
     let script = SCRIPT.replace("\r\n", "\n");
-    pages.render("top.html", &top(results, &STANDARD.encode(Sha256::digest(&script))), out)?;
+    let mut coverage = coverage::of(results);
+    // Scenarios between two GMSs are not meant to reach every requirement.
+    coverage.retain(|row| results.subjects.len() < 2 || !row.cases.is_empty());
+    let script_hash = STANDARD.encode(Sha256::digest(&script));
+    pages.render("top.html", &front::view(results, &coverage, &script_hash), out)?;
 
-    let (excuses, mut lines) = (Excuses::of(results), Lines::default());
+    let (excuses, bulk) = (Excuses::of(results), Bulk::of(results));
+    let (mut lines, mut pack) = (Lines::default(), Pack::new());
     let mut cases: Vec<_> = results.cases.iter().collect();
     cases.sort_by_key(|case| urgency(case, &excuses));
     for case in cases {
+        let record = if bulk.has(case) {
+            let RecordView { diagram, facts } = RecordView::new(case, results, &mut pack.lines);
+            let mut markup = Vec::new();
+            pages.render(
+                "packed.html",
+                &json!({ "purpose": case.purpose, "facts": facts }),
+                &mut markup,
+            )?;
+            pack.add(&text::visible(&case.id), &String::from_utf8_lossy(&markup), &diagram)?;
+            None
+        } else {
+            Some(RecordView::new(case, results, &mut lines))
+        };
         let is_example = results.problems.iter().any(|problem| problem.example == case.id);
         let open = is_example && case.verdict == Verdict::Fail;
-        pages.render(
-            "case.html",
-            &CaseView::new(case, results, &excuses, open, &mut lines),
-            out,
-        )?;
+        pages.render("case.html", &CaseView::new(case, results, &excuses, open, record), out)?;
     }
 
-    pages.render("bottom.html", &bottom(results, &mut lines), out)?;
+    pages.render("bottom.html", &bottom(results, &coverage, &mut lines), out)?;
+    if bulk.is_large {
+        pack.write(out)?;
+    }
     writeln!(out, "\n<script>{script}</script>\n</body>\n</html>")
 }
 
@@ -54,65 +74,7 @@ fn urgency(case: &CaseResult, excuses: &Excuses<'_>) -> u8 {
     }
 }
 
-fn top(results: &Results, script_hash: &str) -> Value {
-    let subjects = results.subjects.iter().map(|subject| {
-        json!({
-            "party": subject.party,
-            "product": overview::product(subject),
-            "ics": subject.ics.iter().collect::<Vec<_>>(),
-            "profile": format!("{:#}", subject.profile),
-        })
-    });
-    let known = results.known_failures.iter().map(|entry| {
-        json!({ "entry": entry, "fate": excuses::fate(entry), "stale": excuses::is_stale(entry) })
-    });
-    let warned = |case: &&CaseResult| case.findings_of(Severity::Warning).next().is_some();
-    json!({
-        "script_hash": script_hash,
-        "title": overview::title(&results.subjects),
-        "outcome": results.outcome,
-        "scope": overview::scope(results).trim_start_matches([',', ' ']),
-        "problems": [
-            problems_of(results, Severity::Fail, "problems", problems::headline(results)),
-            problems_of(results, Severity::Warning, "warnings", Some("Warnings".into())),
-        ],
-        "procedures": procedures::of(results),
-        "counts": overview::counts(results),
-        "tally": Verdict::ALL.map(|verdict| (verdict, results.count(verdict))),
-        "warned": results.cases.iter().filter(warned).count(),
-        "remarks": overview::remarks(results),
-        "stopped": results.stopped,
-        "edition": results.edition,
-        "started": results.started.replace('T', " ").replace('Z', " UTC"),
-        "duration_ms": results.duration_ms,
-        "suite_version": results.suite_version,
-        "digest": results.catalogue_digest,
-        "filters": results.call.filters,
-        "subjects": subjects.collect::<Vec<_>>(),
-        "known": known.collect::<Vec<_>>(),
-        "left_behind": overview::left_behind(results),
-        "has_statements": !results.statements.is_empty(),
-        "has_timings": !timings::of(results).is_empty(),
-    })
-}
-
-fn problems_of(
-    results: &Results,
-    severity: Severity,
-    anchor: &str,
-    title: Option<String>,
-) -> Value {
-    let all = problems::of(results, &Excuses::of(results), severity).into_iter().map(|described| {
-        let finding = FindingView::new(described.example);
-        json!({ "problem": described.problem, "finding": finding, "purpose": described.purpose.to_string(), "again": described.again, "known": described.known })
-    });
-    json!({ "anchor": anchor, "title": title, "all": all.collect::<Vec<_>>() })
-}
-
-fn bottom(results: &Results, lines: &mut Lines) -> Value {
-    let mut coverage = coverage::of(results);
-    // Scenarios between two GMSs are not meant to reach every requirement.
-    coverage.retain(|row| results.subjects.len() < 2 || !row.cases.is_empty());
+fn bottom(results: &Results, coverage: &[Coverage<'_>], lines: &mut Lines) -> Value {
     let place = |row: &Coverage<'_>| (row.requirement.own, row.requirement.clause.clone());
     let clauses = coverage.chunk_by(|one, other| place(one) == place(other)).map(|all| {
         json!({
@@ -137,14 +99,19 @@ fn bottom(results: &Results, lines: &mut Lines) -> Value {
         telling: Vec::new(),
         subjects: &results.subjects,
     };
+    let profiles =
+        results.subjects.iter().map(|subject| (&subject.party, format!("{:#}", subject.profile)));
     json!({
+        "identifier": particulars::identifier(results),
+        "profiles": profiles.collect::<Vec<_>>(),
+        "left_behind": overview::left_behind(results),
         "clauses": clauses.collect::<Vec<_>>(),
         "statements": statements_by_subclause(results),
         "timings": timings.collect::<Vec<_>>(),
         "learnt": learnt::of(results),
         "jobs": results.call.jobs,
         "diagram": strays.draw(lines),
-        "new_lines": lines.take_new(),
+        "lines": lines.take_new(),
     })
 }
 
@@ -173,6 +140,7 @@ fn requirement(coverage: &Coverage<'_>, results: &Results) -> Value {
     json!({
         "requirement": requirement,
         "standing": standing,
+        "why": untested::of_requirement(coverage, results),
         "sides": sides.filter(is_broken_by).collect::<Vec<_>>(),
         "cases": cases.iter().map(|(case, standing)| (&case.id, standing)).collect::<Vec<_>>(),
     })

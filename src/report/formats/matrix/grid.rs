@@ -4,7 +4,9 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::names::Names;
+use super::scope;
 use crate::protocol::edition::Edition;
+use crate::protocol::scope::Scope;
 use crate::report::derived::coverage::{self, Standing};
 use crate::report::derived::overview;
 use crate::results::{Outcome, Results};
@@ -22,6 +24,8 @@ pub struct Column {
     /// Its version and the start of its catalogue's digest: like should be compared with like.
     pub suite: String,
     pub outcome: Outcome,
+    pub scope_name: Option<Scope>,
+    pub scope: String,
     pub counts: String,
 }
 
@@ -32,6 +36,14 @@ pub struct Row<'a> {
     pub source: &'a str,
     pub text: &'a str,
     pub standings: Vec<Standing>,
+}
+
+/// Rows that need the same attention.
+#[derive(Serialize)]
+pub struct Part {
+    title: &'static str,
+    /// Their places in the grid.
+    rows: Vec<usize>,
 }
 
 impl<'a> Grid<'a> {
@@ -49,6 +61,8 @@ impl<'a> Grid<'a> {
                 edition: run.edition,
                 suite: format!("{} ({:.8})", run.suite_version, run.catalogue_digest),
                 outcome: run.outcome,
+                scope_name: run.scope.as_ref().map(|scope| scope.name),
+                scope: scope::of(run),
                 counts: overview::counts(run),
             });
             for coverage in coverage::of(run) {
@@ -70,5 +84,27 @@ impl<'a> Grid<'a> {
         let mut rows: Vec<_> = rows.into_values().collect();
         rows.sort_by_cached_key(|row| crate::results::clause_order(row.clause));
         Self { columns, rows }
+    }
+
+    /// Failures come first.
+    pub fn parts(&self) -> Vec<Part> {
+        let titles = [
+            "Failed by a product",
+            "With a warning, inconclusive or skipped",
+            "Passed wherever they were checked",
+            "Checked in no run",
+        ];
+        let mut parts = titles.map(|title| Part { title, rows: Vec::new() });
+        for (index, row) in self.rows.iter().enumerate() {
+            let urgencies = row.standings.iter().map(|standing| match standing {
+                Standing::Fail => 0,
+                Standing::Warning | Standing::Inconclusive => 1,
+                Standing::Partial | Standing::Skipped => 1,
+                Standing::Pass => 2,
+                Standing::NotTested | Standing::NotApplicable => 3,
+            });
+            parts[urgencies.min().unwrap_or(3)].rows.push(index);
+        }
+        parts.into_iter().filter(|part| !part.rows.is_empty()).collect()
     }
 }

@@ -3,6 +3,7 @@
 mod grid;
 mod names;
 mod pairs;
+mod scope;
 mod sheet;
 
 use std::io;
@@ -13,7 +14,7 @@ use serde::Serialize;
 use super::html::Pages;
 use crate::report::whole_file::write_whole;
 use crate::results::Results;
-use grid::Grid;
+use grid::{Grid, Part};
 use names::Names;
 use pairs::Pairs;
 
@@ -22,6 +23,7 @@ pub struct Matrix<'a> {
     products: usize,
     runs: usize,
     grid: Grid<'a>,
+    parts: Vec<Part>,
     pairs: Pairs,
     #[serde(skip)]
     names: Names,
@@ -36,7 +38,7 @@ impl<'a> Matrix<'a> {
     pub fn of(runs: &'a [Results], anonymous: bool) -> Self {
         let names = Names::of(runs, anonymous);
         let (grid, pairs) = (Grid::of(runs, &names), Pairs::of(runs, &names));
-        Self { products: names.len(), runs: runs.len(), grid, pairs, names }
+        Self { products: names.len(), runs: runs.len(), parts: grid.parts(), grid, pairs, names }
     }
 
     /// For each hidden name, a line that says what stands for it.

@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::names::Names;
+use super::scope;
 use crate::report::text::listed;
 use crate::results::{CaseResult, Outcome, Results, Severity, Subject, Verdict};
 
@@ -22,6 +23,7 @@ pub struct Meeting {
     /// A verdict, or `partial`.
     pub verdict: String,
     pub summary: String,
+    pub scope: String,
     pub blame: Vec<String>,
 }
 
@@ -76,6 +78,7 @@ impl Meeting {
         Self {
             verdict,
             summary: format!("{} of {applicable} passed", count(Verdict::Pass)),
+            scope: format!("edition {}, {}", run.edition, scope::of(run)),
             blame: run.subjects.iter().filter_map(blame).collect(),
         }
     }

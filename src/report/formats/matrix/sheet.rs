@@ -37,6 +37,7 @@ fn grid_rows(grid: &Grid<'_>) -> Vec<Vec<String>> {
         about(["overall result", "", ""], |it| it.outcome.to_string()),
         about(["edition", "", ""], |it| it.edition.to_string()),
         about(["suite", "", ""], |it| it.suite.clone()),
+        about(["scope", "", ""], |it| it.scope.clone()),
     ];
     for row in &grid.rows {
         let labels = [row.id, row.source, row.text].map(String::from);
