@@ -19,6 +19,8 @@ pub struct Catalogue {
     /// What binds a GMS of the edition `current`.
     pub statements: Vec<Statement>,
     pub cases: Vec<Arc<Case>>,
+    /// The built-in cases for one GMS that [`Catalogue::load_for`] has left out of `cases`.
+    pub unread: Vec<super::outline::Outline>,
     pub editions: HashMap<Edition, EditionData>,
     /// The subclauses that get a result of their own, with their titles.
     pub procedures: IndexMap<String, String>,

@@ -13,6 +13,7 @@ use super::embedded::embedded;
 use super::examples;
 use super::files::{Files, SCOPE_ALL};
 use super::hiding::Hiding;
+use super::outline;
 use super::premises::Premises;
 use super::statements;
 use super::survey::Survey;
@@ -20,6 +21,11 @@ use super::templates::Templates;
 use crate::input::{InputError, KeyPath, Source};
 use crate::protocol::scope::Scope;
 use crate::results::Requirement;
+
+/// The folder of the built-in scenarios for two GMSs.
+const INTEROP: &str = "testcases/interop/";
+
+type IsWanted<'a> = &'a dyn Fn(&str, &str) -> bool;
 
 /// The built-in cases that only the scope `all` has.
 pub fn added_by_scope_all() -> impl Iterator<Item = &'static Arc<Case>> {
@@ -31,11 +37,30 @@ pub fn added_by_scope_all() -> impl Iterator<Item = &'static Arc<Case>> {
 impl Catalogue {
     /// The built-in catalogue of a scope, and the user's own files and folders. Every mistake is returned.
     pub fn load(own: &[PathBuf], scope: Scope) -> Result<Self, Vec<InputError>> {
+        Self::load_for(own, scope, None)
+    }
+
+    /// The same, but a built-in file is parsed only if one of its cases is wanted, by id and subclause.
+    pub fn load_for(
+        own: &[PathBuf],
+        scope: Scope,
+        is_wanted: Option<IsWanted<'_>>,
+    ) -> Result<Self, Vec<InputError>> {
         let files = Files::gather(own, scope).map_err(|error| vec![error])?;
         let mut catalogue = Self::around_cases(&files, scope).map_err(|error| vec![error])?;
         let mut errors = Vec::new();
         let mut places = HashMap::new();
         for (source, own) in &files.cases {
+            if let Some(is_wanted) = is_wanted.filter(|_| !own)
+                && let Some(outlines) = outline::of(source)
+                && !outlines.iter().any(|case| is_wanted(&case.id, &case.clause))
+            {
+                places.extend(outlines.iter().map(|case| (case.id.clone(), case.source.clone())));
+                if !source.name.starts_with(INTEROP) {
+                    catalogue.unread.extend(outlines);
+                }
+                continue;
+            }
             match examples::cases_in(source, *own, &catalogue, &mut places) {
                 Ok(cases) => catalogue.cases.extend(cases.into_iter().map(Arc::new)),
                 Err(error) => errors.push(error),
@@ -81,6 +106,7 @@ impl Catalogue {
             requirements,
             statements: statements::of_scope(scope)?,
             cases: Vec::new(),
+            unread: Vec::new(),
             editions: embedded("editions.yaml").document()?.parse()?,
             procedures: embedded("procedures.yaml").document()?.parse()?,
             namespaces: embedded("namespaces.yaml").document()?.parse()?,

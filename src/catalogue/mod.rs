@@ -17,6 +17,7 @@ mod group_label;
 mod hiding;
 mod lint;
 mod load;
+mod outline;
 mod partner_step;
 mod payload_test;
 mod premises;

@@ -9,7 +9,7 @@ use super::earlier::Earlier;
 use super::progress::ProgressDisplay;
 use super::started::{self, Started};
 use crate::catalogue::Catalogue;
-use crate::engine::{Options, PlannedCase, Progress, Run, Schedule, Target};
+use crate::engine::{Options, PlannedCase, Progress, Run, Schedule, Target, catalogue_for};
 use crate::forms::Vary;
 use crate::protocol::edition::Edition;
 use crate::protocol::scope::Scope;
@@ -108,10 +108,14 @@ impl Session {
     ) -> Result<Self, Failure> {
         let baseline = args.baseline.as_deref().map(report::read).transpose()?;
         let baseline = baseline.map(|results| Baseline::of(&results));
-        let catalogue = args.own.catalogue(scope)?;
+        let catalogue = match interop {
+            true => args.own.catalogue(scope)?,
+            false => Arc::new(catalogue_for(&args.own.cases, scope, &args.filters, &args.skip)?),
+        };
         super::lint::warn_of(&catalogue);
         let all = PlannedCase::all(&catalogue, interop);
-        let all_ids: Vec<_> = all.iter().map(|planned| planned.id.clone()).collect();
+        let unread = catalogue.unread.iter().map(|case| case.id.clone());
+        let all_ids: Vec<_> = all.iter().map(|planned| planned.id.clone()).chain(unread).collect();
         let mut jobs = crate::engine::select(&catalogue, all, &args.filters, &args.skip)
             .map_err(Failure::Input)?;
         if let Some(earlier) = &earlier {

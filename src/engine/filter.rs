@@ -1,12 +1,14 @@
 //! Selects cases by id, glob or subclause.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 
 use wildmatch::WildMatch;
 
 use super::planned::PlannedCase;
 use crate::catalogue::{Catalogue, Citation, added_by_scope_all};
-use crate::input::did_you_mean;
+use crate::input::{InputError, did_you_mean};
+use crate::protocol::scope::Scope;
 use crate::results::is_within;
 
 struct Filter<'a> {
@@ -56,6 +58,30 @@ impl<'a> Filter<'a> {
                 format!("no case matches `{text}` (`gms-conformance {list}` shows them){hint}")
             })
     }
+}
+
+/// A catalogue in which [`select`] finds the same cases for one GMS as in the whole one. It is quicker
+/// to load if each filter names cases by their id or their own subclause.
+pub fn catalogue_for(
+    own: &[PathBuf],
+    scope: Scope,
+    filters: &[String],
+    skip: &[String],
+) -> Result<Catalogue, Vec<InputError>> {
+    if !filters.is_empty() {
+        let filters: Vec<_> = filters.iter().chain(skip).map(|text| Filter::new(text)).collect();
+        let is_named = |id: &str, clause: &str| filters.iter().any(|one| one.matches(id, clause));
+        let some = Catalogue::load_for(own, scope, Some(&is_named))?;
+        let names_one = |filter: &Filter<'_>| {
+            some.cases
+                .iter()
+                .any(|case| !case.interop && filter.matches(&case.id, &case.file.clause))
+        };
+        if filters.iter().all(names_one) {
+            return Ok(some);
+        }
+    }
+    Catalogue::load(own, scope)
 }
 
 /// The cases that match any filter, or all if there is none, but for those that `skip` matches.

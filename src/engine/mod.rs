@@ -40,7 +40,7 @@ mod witness;
 
 pub use claims::offers;
 pub use cleanup::{Journal, Testimony};
-pub use filter::select;
+pub use filter::{catalogue_for, select};
 pub use gaps::among as gaps_among;
 pub use planned::PlannedCase;
 pub use suggestions::Suggestion;

@@ -36,7 +36,7 @@ pub fn results(
 /// The subclause of each case that a run without filters would have.
 fn clauses_of_cases(catalogue: &Catalogue) -> impl Iterator<Item = &str> {
     let cases = catalogue.cases.iter().filter(|case| !case.interop && is_of_text(catalogue, case));
-    cases.map(|case| &*case.file.clause)
+    cases.map(|case| &*case.file.clause).chain(catalogue.unread.iter().map(|case| &*case.clause))
 }
 
 /// Whether a case checks anything but a site's own requirements.

@@ -91,7 +91,8 @@ impl TestSystem {
         let own_files = self.catalogue.own_files.iter();
         results::UsedCatalogue {
             built_in_digest: self.catalogue.built_in_digest.clone(),
-            size: PlannedCase::all(&self.catalogue, self.sides.len() > 1).len(),
+            size: PlannedCase::all(&self.catalogue, self.sides.len() > 1).len()
+                + self.catalogue.unread.len(),
             chosen: cases.iter().map(|case| case.id.clone()).collect(),
             own_files: own_files.map(|file| results::OwnFile::of(file, &self.secrets)).collect(),
         }

@@ -81,7 +81,8 @@ impl<'a> Walk<'a> {
         let uri = self.sample.render(uri, Escape::Uri).unwrap_or_default();
         let body = request.body.as_ref().and_then(|body| body.text.as_ref());
         let body = body.and_then(|text| self.sample.render(text, Escape::Xml));
-        let group = Target::parse(&uri).and_then(|target| self.sample.group_at(&target.document));
+        let target = Target::parse(&uri);
+        let group = target.as_ref().and_then(|target| self.sample.group_at(&target.document));
         let is_temporary = group.is_some_and(|(index, kind)| {
             kind == GroupKind::Temporary || self.formed.contains(&index)
         });
@@ -98,7 +99,7 @@ impl<'a> Walk<'a> {
             procedure,
             kind: if request.other_tree { kind.in_other_tree() } else { kind },
             group: group.map(|(_, kind)| kind),
-            alters: Target::parse(&uri).is_some_and(|target| procedure.alters(&method, &target)),
+            alters: target.is_some_and(|target| procedure.alters(&method, &target)),
             must_succeed: phase != Phase::Test,
         });
     }

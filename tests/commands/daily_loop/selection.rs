@@ -29,3 +29,27 @@ fn fail_fast_ends_at_the_first_failure_that_is_not_known() {
     assert_eq!(verdicts(), ["fail", "fail", "inconclusive"]);
     assert_eq!(gms.stop(), 0);
 }
+
+/// A run with a filter parses only the files that it needs, and knows the others by their outline.
+#[test]
+fn a_filtered_run_knows_every_other_case() {
+    let folder = Folder::new();
+    let listed = folder.run("list --scope all").exits(0).stdout;
+    let cases: Vec<Vec<_>> = listed.lines().map(|line| line.split_whitespace().collect()).collect();
+    let others = cases.iter().filter(|words| words[0] != LIST);
+    let entry =
+        |words: &Vec<&str>| format!("- {{ case: {}, requirement: a, reason: b }}\n", words[0]);
+    folder.write("known.yaml", others.map(entry).collect::<String>());
+    let ran =
+        folder.run(&format!("run --reference --scope all --known-failures known.yaml {LIST}"));
+    ran.exits(0).says(&format!("chose 1 of {} cases", cases.len()));
+    let results = folder.results();
+    let procedures = results["procedures"].as_array().unwrap();
+    let tried = procedures.iter().find(|procedure| procedure["subclause"] == "6.3.16").unwrap();
+    assert_eq!(tried["standing"], "partial");
+
+    let taken =
+        format!("id: {UNMARK}\nclause: '6'\npurpose: {{ with: a, when: b, then: c }}\nsteps: []");
+    folder.write("mine.yaml", taken);
+    folder.run(&format!("run --reference --cases mine.yaml {LIST}")).exits(2).says("already used");
+}
