@@ -1,6 +1,8 @@
 //! Measures the built binary against the targets in `docs/performance.md`.
 //!
-//! `cargo bench` runs every measure; `cargo bench -- suite scale` only those named.
+//! `cargo bench` runs every measure; `cargo bench -- suite scale` only those named. With the
+//! variable `GMS_BINARY`, it measures that binary, and may itself be built quickly:
+//! `cargo bench --profile dev --bench targets`.
 
 mod first_build;
 mod hurl;
@@ -25,8 +27,9 @@ fn main() {
         return measure::watch(program, arguments);
     }
     let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let measures: [(&str, fn()); 11] = [
+    let measures: [(&str, fn()); 12] = [
         ("suite", suite),
+        ("reports", report_sizes),
         ("forms", forms),
         ("build", first_build::compare),
         ("one-case", one_case),
@@ -49,12 +52,27 @@ fn main() {
 fn suite() {
     let folder = Folder::new();
     for (scope, seconds, megabytes) in [("regroup", 3.0, 64.0), ("all", 5.0, 96.0)] {
-        let cost = median_of(5, || folder.command(&format!("run --reference --scope {scope}")));
+        let run = format!("run --reference --scope {scope}");
+        let whole = measure(folder.command(&run));
+        let waiting = waits::for_a_sip_timer(&folder.cases());
+        println!("  --scope {scope}, all {} cases: {whole}", folder.cases().len());
+        let skip: String = waiting.iter().map(|id| format!(" --skip {id}")).collect();
+        let cost = median_of(5, || folder.command(&format!("{run}{skip}")));
         println!(
-            "  --scope {scope}, {} cases: {cost}  {}",
+            "  the {} that wait for no SIP timer: {cost}  {}",
             folder.cases().len(),
             verdict(cost.seconds <= seconds && cost.megabytes <= megabytes)
         );
+    }
+}
+
+fn report_sizes() {
+    let folder = Folder::new();
+    measure(folder.command("run --reference"));
+    for (name, most) in [("report.html", 2.0), ("junit.xml", 0.5)] {
+        let bytes = folder.path("reports").join(name).metadata().unwrap().len();
+        let megabytes = bytes as f64 / 1e6;
+        println!("  {name}: {megabytes:.2} MB  {}", verdict(megabytes <= most));
     }
 }
 

@@ -1,7 +1,23 @@
 //! Whether the cases that wait out the GMS's time-out hold the others up.
 
+use serde_json::Value;
+
 use crate::measure::{measure, verdict};
 use crate::support::Folder;
+
+/// The shortest timer of SIP, T1 (RFC 3261 17.1.1.1).
+const T1_US: u64 = 500_000;
+
+/// The ids of the cases that speak SIP, and in which nothing begins for as long as a SIP timer takes.
+pub fn for_a_sip_timer(cases: &[Value]) -> Vec<String> {
+    let waits = |case: &&Value| {
+        let exchanges = case["exchanges"].as_array().unwrap();
+        let began = |exchange: &Value| exchange["started_us"].as_u64().unwrap();
+        exchanges.iter().any(|exchange| exchange["protocol"] == "sip")
+            && exchanges.windows(2).any(|pair| began(&pair[1]) - began(&pair[0]) >= T1_US)
+    };
+    cases.iter().filter(waits).map(|case| case["id"].as_str().unwrap().to_owned()).collect()
+}
 
 pub fn with_default_jobs() {
     let run = |peer_timeout: &str| {

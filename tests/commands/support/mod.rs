@@ -43,6 +43,12 @@ pub struct Gms {
     pub profile: Value,
 }
 
+/// The binary of this build, or the one whose path is in the variable `GMS_BINARY`.
+fn binary() -> String {
+    let given = std::env::var_os("GMS_BINARY").map(|path| std::path::absolute(path).unwrap());
+    given.map_or(env!("CARGO_BIN_EXE_gms-conformance").into(), |path| path.display().to_string())
+}
+
 impl Folder {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
@@ -75,7 +81,7 @@ impl Folder {
     }
 
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = self.program(env!("CARGO_BIN_EXE_gms-conformance"), arguments);
+        let mut command = self.program(&binary(), arguments);
         command.env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
         command
     }
