@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use super::case::{Case, CaseFile};
 use super::contents::Catalogue;
 use super::lint;
-use crate::input::{Document, InputError, KeyPath, Source};
+use crate::input::{Document, InputError, KeyPath, Size, Source, TooLarge};
 
 /// `places` has the file of every case id seen so far.
 pub fn cases_in(
@@ -16,9 +16,14 @@ pub fn cases_in(
     catalogue: &Catalogue,
     places: &mut HashMap<String, String>,
 ) -> Result<Vec<Case>, InputError> {
-    let mut cases = Vec::new();
+    let (mut cases, size) = (Vec::new(), Size::default());
     for mut document in source.documents()? {
         let examples = take_examples(&mut document)?;
+        let too_large = |excess| {
+            let message = format!("the cases of the file come to {excess}; split it");
+            document.error(&KeyPath::of("examples"), message)
+        };
+        examples.iter().try_for_each(|_| size.add(&document.value)).map_err(too_large)?;
         for (name, values) in &examples {
             let in_example = |mut error: InputError| {
                 error.message.extend(name.iter().map(|name| format!(" (in the example `{name}`)")));
@@ -26,7 +31,7 @@ pub fn cases_in(
             };
             let mut yaml = document.value.clone();
             let mut unused: Vec<&String> = values.keys().collect();
-            substitute(&mut yaml, values, &mut unused);
+            substitute(&mut yaml, values, &mut unused, &size).map_err(too_large)?;
             if own {
                 catalogue.hiding.in_case(&mut yaml);
             }
@@ -107,11 +112,18 @@ fn take_examples(document: &mut Document<'_>) -> Result<Vec<Example>, InputError
 
 /// A string that is just `{{ name }}` becomes the value, whatever its type. Within other text,
 /// only scalars are put in. Other names are left for the run.
-fn substitute(tree: &mut Value, values: &Map<String, Value>, unused: &mut Vec<&String>) {
+fn substitute(
+    tree: &mut Value,
+    values: &Map<String, Value>,
+    unused: &mut Vec<&String>,
+    size: &Size,
+) -> Result<(), TooLarge> {
     match tree {
-        Value::Array(items) => items.iter_mut().for_each(|item| substitute(item, values, unused)),
+        Value::Array(items) => {
+            items.iter_mut().try_for_each(|item| substitute(item, values, unused, size))?
+        }
         Value::Object(entries) => {
-            entries.values_mut().for_each(|entry| substitute(entry, values, unused))
+            entries.values_mut().try_for_each(|entry| substitute(entry, values, unused, size))?
         }
         Value::String(text) => {
             let (mut done, mut rest) = (String::new(), text.as_str());
@@ -119,13 +131,14 @@ fn substitute(tree: &mut Value, values: &Map<String, Value>, unused: &mut Vec<&S
                 && let Some((before, name)) = head.rsplit_once("{{")
             {
                 let value = values.get(name.trim());
-                if value.is_some() {
+                if let Some(value) = value {
+                    size.add(value)?;
                     unused.retain(|key| *key != name.trim());
                 }
                 match value {
                     Some(value) if done.is_empty() && before.is_empty() && tail.is_empty() => {
                         *tree = value.clone();
-                        return;
+                        return Ok(());
                     }
                     Some(Value::String(value)) => done.extend([before, value]),
                     Some(value @ (Value::Number(_) | Value::Bool(_))) => {
@@ -141,6 +154,7 @@ fn substitute(tree: &mut Value, values: &Map<String, Value>, unused: &mut Vec<&S
         }
         _ => {}
     }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -155,7 +169,7 @@ mod tests {
         let values = values.as_object().unwrap();
         let mut unused = values.keys().collect();
         let mut tree = json!(["{{n}}", "{{ list }}", "{{ temp.id }} and {{ n }}!"]);
-        substitute(&mut tree, values, &mut unused);
+        substitute(&mut tree, values, &mut unused, &Size::default()).unwrap();
         assert_eq!(tree, json!([5, [1], "{{ temp.id }} and 5!"]));
         assert_eq!(unused, ["spare"]);
     }

@@ -29,6 +29,7 @@ mod sip_test;
 mod statements;
 mod step;
 mod survey;
+mod template_limits;
 mod templates;
 mod words;
 mod xpath;

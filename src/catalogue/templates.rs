@@ -7,6 +7,7 @@ use minijinja::machinery::{Token, tokenize};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, State, UndefinedBehavior, Value};
 
 use super::hiding::Hiding;
+use super::template_limits::{CALL_DEPTH, STEPS_OF_BODY, STEPS_OF_TEXT, check_chains, printed};
 use crate::protocol::xcap;
 
 /// Where a rendered template is going.
@@ -126,6 +127,7 @@ impl Templates {
     }
 
     pub fn replace_fixture(&mut self, name: &str, source: &str) -> Result<(), String> {
+        check_chains(source)?;
         self.xml.add_template_owned(name.to_owned(), source.to_owned()).map_err(describe)?;
         let variables = self.xml.get_template(name).map_err(describe)?.undeclared_variables(false);
         let includes = included_by(source).map(|other| self.hiding.included(&other, name));
@@ -166,6 +168,7 @@ impl Templates {
         if is_plain(template) {
             return Ok(HashSet::new());
         }
+        check_chains(template)?;
         Ok(self.text.template_from_str(template).map_err(describe)?.undeclared_variables(true))
     }
 
@@ -231,14 +234,26 @@ fn lone_name(template: &str, scope: &Value) -> Option<Value> {
 }
 
 fn describe(error: Error) -> String {
-    error.to_string().replace(" (in <string>:1)", "")
+    let causes = std::iter::successors(Some(&error), |error| {
+        std::error::Error::source(*error)?.downcast_ref::<Error>()
+    });
+    // The error of an include only names the file.
+    let cause = causes.last().unwrap_or(&error);
+    if cause.kind() == ErrorKind::OutOfFuel {
+        return format!(
+            "it takes more than the limit of {STEPS_OF_TEXT} steps, or {STEPS_OF_BODY} for a body"
+        );
+    }
+    cause.to_string().replace(" (in <string>:1)", "")
 }
 
 fn environment(escape: Escape) -> Environment<'static> {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.set_auto_escape_callback(|_| AutoEscape::None);
-    environment.set_fuel(Some(50_000_000));
+    let is_body = matches!(escape, Escape::Xml);
+    environment.set_fuel(Some(if is_body { STEPS_OF_BODY } else { STEPS_OF_TEXT }));
+    environment.set_recursion_limit(CALL_DEPTH);
     environment.set_formatter(move |out, _, value| {
         let text = match value.as_str() {
             Some(text) if value.is_safe() => text.to_owned(),
@@ -250,7 +265,7 @@ fn environment(escape: Escape) -> Environment<'static> {
             None if value.kind() == minijinja::value::ValueKind::Bool => {
                 value.is_true().to_string()
             }
-            None => escape.apply(&value.to_string()),
+            None => escape.apply(&printed(value)?),
         };
         Ok(out.write_str(&text)?)
     });
@@ -394,6 +409,24 @@ mod tests {
             uri("g/%7E%7E/a[@b='{{ id | fully_encoded }}']"),
             "g/%7E%7E/a[@b='sip%3Aa%26amp%3B%26apos%3Bb%40c']"
         );
+    }
+
+    #[test]
+    fn a_template_past_a_limit_is_refused() {
+        let sum = |terms: usize| format!("{{{{ 1{} }}}}", "+1".repeat(terms - 1));
+        assert_eq!(templates().variables(&sum(150)), Ok(HashSet::new()));
+        assert_eq!(templates().render(&sum(150), Escape::Text, &context! {}).unwrap(), "150");
+        assert!(templates().variables(&sum(100_000)).unwrap_err().contains("limit of 300 words"));
+        let branches = format!("{{% if a %}}{}{{% endif %}}", "{% elif a %}".repeat(50_000));
+        assert!(templates().add_fixture("a", &branches).unwrap_err().contains("100 `elif`s"));
+        let doubling = "{% set n = namespace(a='a') %}{% for _ in range(99) %}\
+                        {% set n.a = n.a ~ n.a %}{% endfor %}";
+        let error = templates().render(doubling, Escape::Text, &context! {}).unwrap_err();
+        assert!(error.contains("limit of 500000 steps"), "{error}");
+        let mut endless = templates();
+        endless.add_fixture("a", "{% include 'a' %}").unwrap();
+        let error = endless.render_fixture("a", &context! {}).unwrap_err();
+        assert!(error.contains("recursion limit"), "{error}");
     }
 
     #[test]

@@ -3,14 +3,13 @@
 //! Left to itself, serde_yaml keeps the last of two equal keys, expands any number of aliases and
 //! reads `1.10` as 1.1. The visitors here close those gaps.
 
-use std::cell::Cell;
 use std::fmt;
 
 use serde::Deserializer;
 use serde::de::{self, DeserializeSeed, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-const MOST_VALUES: usize = 500_000;
+use super::limits::{MOST_LEVELS, Size, TooDeep, TooLarge};
 
 /// Numbers keep their spelling only in a second pass, which knows from the first where they are.
 #[derive(Clone, Copy)]
@@ -20,10 +19,14 @@ pub enum Pass<'a> {
     Second(&'a Value),
 }
 
-pub fn build<'de, D: Deserializer<'de>>(source: D, pass: Pass<'_>) -> Result<Value, D::Error> {
+/// `size` is that of the file's earlier documents in this pass.
+pub fn build<'de, D: Deserializer<'de>>(
+    source: D,
+    pass: Pass<'_>,
+    size: &Size,
+) -> Result<Value, D::Error> {
     let shape = if let Pass::Second(shape) = pass { Some(shape) } else { None };
-    Builder { shape, merges: !matches!(pass, Pass::First), values: &Cell::new(0) }
-        .deserialize(source)
+    Builder { shape, merges: !matches!(pass, Pass::First), size, levels: 0 }.deserialize(source)
 }
 
 #[derive(Clone, Copy)]
@@ -31,17 +34,30 @@ struct Builder<'a> {
     shape: Option<&'a Value>,
     /// Whether `<<` keys are resolved.
     merges: bool,
-    values: &'a Cell<usize>,
+    size: &'a Size,
+    /// How many lists and maps are around the value.
+    levels: usize,
+}
+
+impl Builder<'_> {
+    /// The builder for what a list or a map holds.
+    fn within<E: de::Error>(self) -> Result<Self, E> {
+        match self.levels {
+            MOST_LEVELS => Err(E::custom(TooDeep)),
+            levels => Ok(Self { levels: levels + 1, ..self }),
+        }
+    }
+}
+
+fn too_large<E: de::Error>(excess: TooLarge) -> E {
+    E::custom(format!("the file and its aliases expand to {excess}"))
 }
 
 impl<'de> DeserializeSeed<'de> for Builder<'_> {
     type Value = Value;
 
     fn deserialize<D: Deserializer<'de>>(self, source: D) -> Result<Value, D::Error> {
-        self.values.set(self.values.get() + 1);
-        if self.values.get() > MOST_VALUES {
-            return Err(de::Error::custom("aliases expand to more than 500,000 values"));
-        }
+        self.size.add_value().map_err(too_large)?;
         let Some(Value::Number(number)) = self.shape else {
             return source.deserialize_any(self);
         };
@@ -90,26 +106,30 @@ impl<'de> Visitor<'de> for Builder<'_> {
         Ok(read_again())
     }
 
-    fn visit_str<E>(self, value: &str) -> Result<Value, E> {
+    fn visit_str<E: de::Error>(self, value: &str) -> Result<Value, E> {
+        self.size.add_text(value).map_err(too_large)?;
         Ok(value.into())
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Value, A::Error> {
-        let mut list = Vec::new();
+        let (inner, mut list) = (self.within()?, Vec::new());
         let shape = |index: usize| self.shape.and_then(|it| it.get(index));
-        while let Some(item) = items.next_element_seed(Self { shape: shape(list.len()), ..self })? {
+        while let Some(item) =
+            items.next_element_seed(Self { shape: shape(list.len()), ..inner })?
+        {
             list.push(item);
         }
         Ok(Value::Array(list))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
-        let mut map = Map::new();
+        let (inner, mut map) = (self.within()?, Map::new());
         while let Some(key) = entries.next_key_seed(Key(|key: &str| {
             map.contains_key(key).then(|| format!("the key `{key}` is repeated; keep one"))
         }))? {
+            self.size.add_text(&key).map_err(too_large)?;
             let shape = self.shape.and_then(|it| it.get(&key));
-            map.insert(key, entries.next_value_seed(Self { shape, ..self })?);
+            map.insert(key, entries.next_value_seed(Self { shape, ..inner })?);
         }
         if self.merges
             && let Some(merged) = map.shift_remove("<<")

@@ -11,11 +11,16 @@ use serde_path_to_error::Segment;
 use super::discretion;
 use super::error::InputError;
 use super::hints::{self, did_you_mean};
+use super::limits::{MOST_LEVELS, Size, TooDeep};
+use super::nesting;
 use super::text::read_text;
 use super::tree::{self, Locator, Pass};
 
 /// How many values of one document are read as what they meant.
 const MOST_AMENDMENTS: usize = 64;
+
+/// serde_yaml is quick on any text of this length.
+const QUICK_TO_SCAN: usize = 32 * 1024;
 
 /// The way from the top of a document to one value.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -78,14 +83,16 @@ impl Source {
 
     /// The documents that are not empty.
     pub fn documents(&self) -> Result<Vec<Document<'_>>, InputError> {
+        self.check_nesting()?;
+        let (size, second_size) = (Size::default(), Size::default());
         let pass = || serde_yaml::Deserializer::from_str(&self.text);
         let mut second_pass = has_odd_number(&self.text).then(pass);
         let mut documents = Vec::new();
         for (index, first) in pass().enumerate() {
             let value = match second_pass.as_mut().and_then(Iterator::next) {
-                None => tree::build(first, Pass::Only),
-                Some(second) => tree::build(first, Pass::First)
-                    .and_then(|shape| tree::build(second, Pass::Second(&shape))),
+                None => tree::build(first, Pass::Only, &size),
+                Some(second) => tree::build(first, Pass::First, &size)
+                    .and_then(|shape| tree::build(second, Pass::Second(&shape), &second_size)),
             };
             let value = value.map_err(|error| self.syntax_error(&error))?;
             if !value.is_null() {
@@ -107,12 +114,30 @@ impl Source {
         }
     }
 
+    fn check_nesting(&self) -> Result<(), InputError> {
+        if self.text.len() <= QUICK_TO_SCAN {
+            return Ok(());
+        }
+        nesting::deeper_than(&self.text, MOST_LEVELS).map_or(Ok(()), |(line, column)| {
+            Err(InputError::new(format!("{}:{line}:{column}", self.name), TooDeep))
+        })
+    }
+
     fn syntax_error(&self, error: &serde_yaml::Error) -> InputError {
         let text = error.to_string();
         let message = text.split(" at line ").next().unwrap_or(&text);
+        // The way to a value at a limit is too long to be of help.
+        let message = match message.rsplit(": ").next() {
+            Some("repetition limit exceeded") => {
+                "aliases are followed more than the limit of 100 times for each value in the text"
+            }
+            Some(cause) if cause.contains(" the limit of ") => cause,
+            _ => message,
+        };
         let line =
             error.location().and_then(|it| self.text.lines().nth(it.line().saturating_sub(1)));
         let hint = match line {
+            _ if message.contains(" the limit of ") => "",
             Some(line) if line.starts_with('\t') => "; indent with spaces, not tabs",
             Some(line) if line.starts_with("```") => {
                 "; remove the lines of backticks around the text"
@@ -260,6 +285,42 @@ mod tests {
     fn a_wide_alias_expansion_is_refused() {
         let text = format!("a: &a [{}]\nb: [{}]", "x,".repeat(1000), "*a,".repeat(1000));
         assert!(tree(&text).unwrap_err().contains("aliases expand"));
+    }
+
+    #[test]
+    fn nesting_of_every_kind_has_one_limit() {
+        let in_brackets = |levels| "[".repeat(levels) + &"]".repeat(levels);
+        let in_one_line = |levels| "- ".repeat(levels) + "a";
+        let indented = |levels| (0..levels).map(|at| " ".repeat(at) + "a:\n").collect();
+        let by_aliases = |levels| {
+            let each = (2..levels).map(|at| format!("- &a{at} [*a{}]\n", at - 1));
+            format!("- &a1 []\n{}", String::from_iter(each))
+        };
+        let kinds: [&dyn Fn(usize) -> String; 4] =
+            [&in_brackets, &in_one_line, &indented, &by_aliases];
+        for nested in kinds {
+            assert_eq!(tree(&nested(100)).err(), None);
+            let error = tree(&nested(101)).unwrap_err();
+            assert!(
+                error.contains(": lists and maps are nested deeper than the limit of 100"),
+                "{error}"
+            );
+        }
+        assert!(tree("&a [*a]").unwrap_err().contains("limit of 100 levels"));
+        let error = tree(&format!("a: b\nc: {}", "[".repeat(400_000))).unwrap_err();
+        assert!(error.starts_with("f.yaml:2:103: lists and maps"), "{error}");
+    }
+
+    #[test]
+    fn aliases_of_long_text_and_of_aliases_are_refused() {
+        let long = "x".repeat(100_000);
+        let document = format!("a: &a {long}\nb: [{}]\n", "*a,".repeat(100));
+        assert!(tree(&document).is_ok());
+        let error = tree(&format!("{document}---\n{document}")).unwrap_err();
+        assert!(error.contains("limit of 16 MiB of text"), "{error}");
+        let doubling = (1..40).map(|at| format!("- &a{at} [*a{0}, *a{0}]\n", at - 1));
+        let error = tree(&format!("- &a0 x\n{}", String::from_iter(doubling))).unwrap_err();
+        assert!(error.contains("aliases are followed more than the limit"), "{error}");
     }
 
     #[test]

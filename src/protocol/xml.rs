@@ -60,7 +60,11 @@ pub fn declared_encoding(body: &[u8]) -> Option<&str> {
 /// Parses a document. Callers may recurse over the result, since its depth is bounded.
 pub fn parse(text: &str) -> Result<Document<'_>, XmlError> {
     let options = ParsingOptions { nodes_limit: limits::XML_NODES, ..ParsingOptions::default() };
-    let document = Document::parse_with_options(text, options).map_err(|error| match error {
+    // What comes before the limit is still read, since a flaw there is the first cause.
+    let cut = end_of_too_deep_tag(text);
+    let start = cut.and_then(|end| text.get(..end)).unwrap_or(text);
+    let document = Document::parse_with_options(start, options).map_err(|error| match error {
+        roxmltree::Error::UnclosedRootNode if cut.is_some() => XmlError::TooDeep,
         roxmltree::Error::DtdDetected => XmlError::Dtd,
         roxmltree::Error::NodesLimitReached => XmlError::TooManyNodes,
         other => XmlError::IllFormed(other.to_string()),
@@ -69,6 +73,24 @@ pub fn parse(text: &str) -> Result<Document<'_>, XmlError> {
         return Err(XmlError::TooDeep);
     }
     Ok(document)
+}
+
+/// Finds the first element past the limit without reading further. Gives up on a flaw.
+fn end_of_too_deep_tag(text: &str) -> Option<usize> {
+    use quick_xml::events::Event::{End, Eof, Start};
+    text.matches('<').nth(limits::XML_DEPTH)?;
+    let (mut reader, mut depth) = (quick_xml::Reader::from_str(text), 0_usize);
+    while depth <= limits::XML_DEPTH {
+        match reader.read_event().ok()? {
+            Start(_) => depth += 1,
+            End(_) => depth = depth.checked_sub(1)?,
+            Eof => return None,
+            _ => {}
+        }
+    }
+    // The reader does not count a byte-order mark.
+    let mark = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+    Some(mark + usize::try_from(reader.buffer_position()).ok()?)
 }
 
 fn deeper_than(node: Node<'_, '_>, levels: usize) -> bool {
@@ -157,6 +179,25 @@ mod tests {
         assert!(parse(&nested(256)).is_ok());
         assert_eq!(parse(&nested(257)).err(), Some(XmlError::TooDeep));
         assert_eq!(parse(&nested(100_000)).err(), Some(XmlError::TooDeep));
+    }
+
+    #[test]
+    fn nothing_past_the_limit_is_read_but_a_flaw_before_it_counts() {
+        let open = "<a>".repeat(257);
+        for start in ["", "\u{feff}", "<?xml version='1.0'?><!-- <é> -->"] {
+            assert_eq!(
+                parse(&format!("{start}{open}<<")).err(),
+                Some(XmlError::TooDeep),
+                "{start}"
+            );
+        }
+        for flaw in ["<a b=c>", "<a></b>", "<p:a>"] {
+            assert!(
+                matches!(parse(&format!("{flaw}{open}")), Err(XmlError::IllFormed(_))),
+                "{flaw}"
+            );
+        }
+        assert!(parse(&format!("<b><![CDATA[{open}]]><!--{open}--></b>")).is_ok());
     }
 
     #[test]
