@@ -1,6 +1,6 @@
 //! A case: what it needs, the groups that it is given, and its steps.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 use super::forms::{CaseForms, Manner, forms};
 use super::{SideName, Step, XPath};
 use crate::forms::{Form, Vary};
-use crate::input::{Short, ShortOr, Text, is_default};
+use crate::input::{InputError, Short, ShortOr, Text, is_default};
 use crate::profile::Sender;
 use crate::profile::{Capability, Profile};
 use crate::protocol::edition::Edition;
@@ -60,10 +60,12 @@ pub struct Case {
     pub source: String,
     pub own: bool,
     /// In a user's own case, a flaw that weakens its result but does not keep it from running.
-    pub warning: Option<crate::input::InputError>,
+    pub warning: Option<InputError>,
     /// The requirements that its checks name.
     pub proves: BTreeSet<String>,
     pub wants: BTreeSet<Want>,
+    /// The profile's variables that it uses, each with the mistake that its absence would be.
+    pub variables: BTreeMap<String, InputError>,
     /// Whether the GMS is meant to call the partners.
     pub calls_partners: bool,
     /// Whether a partner keeps the GMS waiting. Such cases start first.
@@ -253,6 +255,13 @@ impl Want {
 impl Case {
     pub fn namespace_of(&self, prefix: &str) -> &str {
         self.namespaces.get(prefix).map_or("", String::as_str)
+    }
+
+    pub fn variables_missing_from(
+        &self,
+        profile: &Profile,
+    ) -> impl Iterator<Item = (&String, &InputError)> {
+        self.variables.iter().filter(|(name, _)| !profile.variables.contains_key(*name))
     }
 
     pub fn is_pinned(&self) -> bool {

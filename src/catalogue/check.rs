@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::payload_test::PayloadTest;
 use super::sip_test::SipTest;
-use crate::input::{OneOrMany, Text, is_default};
+use crate::input::{OneOrMany, Period, Text, is_default};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "Written", into = "Written")]
@@ -30,6 +30,8 @@ pub enum Test {
     Includes(Comparison),
     Node(NodeTest),
     Empty(bool),
+    BodyMatches(Text),
+    Within(Period),
     Schema(String),
     UserToken(bool),
     Conceals(Text),
@@ -44,6 +46,7 @@ pub enum ValueTest {
     Equals(Text),
     DiffersFrom(Text),
     Contains(Text),
+    Matches(Text),
     Groups(Vec<String>),
 }
 
@@ -188,6 +191,10 @@ struct Written {
     bindings: Option<String>,
     /// Whether the body is empty.
     empty: Option<bool>,
+    /// This regular expression is found in the body, which need not be XML.
+    body_matches: Option<Text>,
+    /// The whole answer came within this time, such as 500ms.
+    within: Option<Period>,
     /// The body is valid against this schema.
     schema: Option<String>,
     /// Whether a request to a partner carries one of the users' tokens.
@@ -204,6 +211,8 @@ struct Written {
     equals: Option<Text>,
     differs_from: Option<Text>,
     contains: Option<Text>,
+    /// This regular expression is found in each value. Use ^ and $ to match a whole value.
+    matches: Option<Text>,
     /// The values are the IDs of these groups, in any order.
     groups: Option<Vec<String>>,
     #[serde(rename = "as")]
@@ -230,10 +239,19 @@ impl TryFrom<Written> for Check {
             keys.equals.map(ValueTest::Equals),
             keys.differs_from.map(ValueTest::DiffersFrom),
             keys.contains.map(ValueTest::Contains),
+            keys.matches.map(ValueTest::Matches),
             keys.groups.map(ValueTest::Groups),
         ];
-        let value_test = at_most_one(value_tests)
-            .ok_or("give one of present, count, equals, differs-from, contains and groups")?;
+        let value_test = at_most_one(value_tests).ok_or(
+            "give one of present, count, equals, differs-from, contains, matches and groups",
+        )?;
+        if matches!(value_test, Some(ValueTest::Matches(_))) {
+            if keys.header.is_none() && keys.xpath.is_none() {
+                return Err("matches goes with header or xpath; for the body, write body-matches");
+            } else if keys.kind.is_some() {
+                return Err("`as` does not go with matches, which takes a value as text");
+            }
+        }
         if (value_test.is_some() || keys.kind.is_some())
             && keys.header.is_none()
             && keys.xpath.is_none()
@@ -281,6 +299,8 @@ impl TryFrom<Written> for Check {
             keys.includes.map(comparison).map(Test::Includes),
             node,
             keys.empty.map(Test::Empty),
+            keys.body_matches.map(Test::BodyMatches),
+            keys.within.map(Test::Within),
             keys.schema.map(Test::Schema),
             keys.user_token.map(Test::UserToken),
             keys.conceals.map(Test::Conceals),
@@ -295,7 +315,7 @@ impl TryFrom<Written> for Check {
         let test = at_most_one(tests).flatten().ok_or(
             "a check has one of status, statuses, method, target, media-type, header, xpath, \
              same-as, includes, element, declarations, attribute, bindings, empty, schema, \
-             conceals, user-token, sip and payload",
+             body-matches, within, conceals, user-token, sip and payload",
         )?;
         Ok(Self { test, proves: keys.proves })
     }
@@ -324,6 +344,8 @@ impl From<Check> for Written {
                 }
             }
             Test::Empty(is_empty) => keys.empty = Some(is_empty),
+            Test::BodyMatches(pattern) => keys.body_matches = Some(pattern),
+            Test::Within(limit) => keys.within = Some(limit),
             Test::Schema(name) => keys.schema = Some(name),
             Test::UserToken(is_there) => keys.user_token = Some(is_there),
             Test::Conceals(text) => keys.conceals = Some(text),
@@ -345,6 +367,7 @@ impl Written {
             ValueTest::Equals(value) => self.equals = Some(value),
             ValueTest::DiffersFrom(value) => self.differs_from = Some(value),
             ValueTest::Contains(value) => self.contains = Some(value),
+            ValueTest::Matches(pattern) => self.matches = Some(pattern),
             ValueTest::Groups(groups) => self.groups = Some(groups),
         }
         self

@@ -67,10 +67,14 @@ pub fn linted(
     blame: impl Fn((KeyPath, String)) -> InputError,
 ) -> Result<Case, InputError> {
     let facts = lint::lint(&id, &file, catalogue).map_err(&blame)?;
-    let unlike_control = facts.unlike_control.map(blame);
+    let unlike_control = facts.unlike_control.map(&blame);
     if let (Some(mistake), false) = (&unlike_control, own) {
         return Err(mistake.clone());
     }
+    let variables = facts.variables.into_iter().map(|(name, path)| {
+        let mistake = blame((path, format!("the profile has no `variables.{name}`")));
+        (name, mistake)
+    });
     Ok(Case {
         warning: unlike_control,
         id,
@@ -79,6 +83,7 @@ pub fn linted(
         own,
         proves: facts.proves,
         wants: facts.wants,
+        variables: variables.collect(),
         calls_partners: facts.calls_partners,
         slow: facts.slow,
         intents: facts.intents,

@@ -31,6 +31,7 @@ mod step;
 mod survey;
 mod template_limits;
 mod templates;
+mod text_pattern;
 mod words;
 mod xpath;
 
@@ -58,4 +59,5 @@ pub use sip_test::SipTest;
 pub use step::*;
 pub use survey::{CapabilityRule, Survey};
 pub use templates::{Escape, Templates};
+pub use text_pattern::TextPattern;
 pub use xpath::{Ending, Selected, XPath, XPathValue};

@@ -8,19 +8,21 @@ use super::{Body, Check};
 use crate::input::{OneOrMany, Period, Short, ShortOr, Text, is_default};
 use crate::protocol::partner_request::Kind;
 
+/// How the partner answers each kind of request. The answers in a list are given in turn, for each
+/// group apart, and the last one stays.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct PartnerStep {
     pub group: OneOrMany<String>,
-    pub check: Option<ShortOr<Answer>>,
-    pub notification: Option<ShortOr<Answer>>,
-    pub delete: Option<ShortOr<Answer>>,
-    pub read: Option<ShortOr<Answer>>,
-    pub write: Option<ShortOr<Answer>>,
+    pub check: Option<OneOrMany<ShortOr<Answer>>>,
+    pub notification: Option<OneOrMany<ShortOr<Answer>>>,
+    pub delete: Option<OneOrMany<ShortOr<Answer>>>,
+    pub read: Option<OneOrMany<ShortOr<Answer>>>,
+    pub write: Option<OneOrMany<ShortOr<Answer>>>,
 }
 
 impl PartnerStep {
-    pub fn answers(&self) -> impl Iterator<Item = (Kind, &Answer)> {
+    pub fn answers(&self) -> impl Iterator<Item = (Kind, &[ShortOr<Answer>])> {
         [
             (Kind::Check, &self.check),
             (Kind::Notification, &self.notification),
@@ -29,7 +31,7 @@ impl PartnerStep {
             (Kind::Write, &self.write),
         ]
         .into_iter()
-        .filter_map(|(kind, answer)| Some((kind, &answer.as_ref()?.0)))
+        .filter_map(|(kind, turns)| Some((kind, turns.as_deref()?)))
     }
 }
 

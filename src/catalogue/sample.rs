@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use minijinja::{Value, context, value::Serde};
+use minijinja::value::{Object, Serde};
+use minijinja::{Value, context};
 
 use super::case::{CaseFile, Given, GroupKind};
 use super::contents::Catalogue;
@@ -36,6 +37,7 @@ impl<'a> Sample<'a> {
             ("partner", server("gms.sp2")),
             ("partner2", server("gms.sp3")),
             ("edition", Value::from(Serde(edition))),
+            ("variables", Value::from_object(Variables)),
             ("unique", "k3x9q".into()),
             ("group", group_value(&selectors("EACH", "sip:EACH-GROUP".into(), "owner"))),
         ];
@@ -77,6 +79,16 @@ impl<'a> Sample<'a> {
     pub fn group_at(&self, document: &DocumentSelector) -> Option<(usize, GroupKind)> {
         let index = self.groups.iter().position(|(_, both)| both.contains(document))?;
         Some((index, self.groups[index].0))
+    }
+}
+
+/// Stands for the profile's variables. Each is its own name in capitals.
+#[derive(Debug)]
+struct Variables;
+
+impl Object for Variables {
+    fn get_value(self: &Arc<Self>, name: &Value) -> Option<Value> {
+        Some(name.as_str()?.to_uppercase().into())
     }
 }
 

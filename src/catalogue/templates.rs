@@ -16,6 +16,8 @@ pub enum Escape {
     Text,
     Uri,
     Xml,
+    /// A regular expression.
+    Pattern,
 }
 
 impl Escape {
@@ -24,7 +26,13 @@ impl Escape {
             Self::Text => text.to_owned(),
             Self::Uri => xcap::encode(text),
             Self::Xml => quick_xml::escape::escape(text).into_owned(),
+            Self::Pattern => regex_lite::escape(text),
         }
+    }
+
+    /// A safe value is a whole URI or document. That is still only text to a pattern.
+    fn passes(self, value: &Value) -> bool {
+        value.is_safe() && !matches!(self, Self::Pattern)
     }
 
     fn delimited(self, escaped: String) -> String {
@@ -101,6 +109,7 @@ pub struct Templates {
 
 #[derive(Debug)]
 struct Fixture {
+    /// With their attributes: `group.id`.
     variables: HashSet<String>,
     includes: Vec<String>,
 }
@@ -129,7 +138,7 @@ impl Templates {
     pub fn replace_fixture(&mut self, name: &str, source: &str) -> Result<(), String> {
         check_chains(source)?;
         self.xml.add_template_owned(name.to_owned(), source.to_owned()).map_err(describe)?;
-        let variables = self.xml.get_template(name).map_err(describe)?.undeclared_variables(false);
+        let variables = self.xml.get_template(name).map_err(describe)?.undeclared_variables(true);
         let includes = included_by(source).map(|other| self.hiding.included(&other, name));
         let fixture = Fixture { variables, includes: includes.collect() };
         self.names.insert(name.to_owned(), Arc::new(fixture));
@@ -142,6 +151,12 @@ impl Templates {
 
     /// The variables that a fixture reads, or `None` if there is no such fixture.
     pub fn fixture_variables(&self, name: &str) -> Option<HashSet<&str>> {
+        let dotted = self.fixture_attributes(name)?;
+        Some(dotted.into_iter().filter_map(|dotted| dotted.split('.').next()).collect())
+    }
+
+    /// The same, with their attributes: `group.id`.
+    pub fn fixture_attributes(&self, name: &str) -> Option<HashSet<&str>> {
         let mut reached = vec![self.names.get_key_value(name)?];
         let mut next = 0;
         while let Some((_, fixture)) = reached.get(next).copied() {
@@ -179,11 +194,12 @@ impl Templates {
         if let Some(value) = lone_name(template, scope)
             && let Some(text) = value.as_str()
         {
-            return Ok(if value.is_safe() { text.to_owned() } else { escape.apply(text) });
+            return Ok(if escape.passes(&value) { text.to_owned() } else { escape.apply(text) });
         }
         let rendered = match escape {
             Escape::Text => self.text.render_str(template, scope.clone()),
             Escape::Xml => self.xml.render_str(template, scope.clone()),
+            Escape::Pattern => environment(escape).render_str(template, scope.clone()),
             Escape::Uri => (self.uri.render_str(template, scope.clone()))
                 .and_then(with_selector_encoded)
                 .map(|uri| with_selector_escapes(&uri)),
@@ -256,7 +272,7 @@ fn environment(escape: Escape) -> Environment<'static> {
     environment.set_recursion_limit(CALL_DEPTH);
     environment.set_formatter(move |out, _, value| {
         let text = match value.as_str() {
-            Some(text) if value.is_safe() => text.to_owned(),
+            Some(text) if escape.passes(value) => text.to_owned(),
             Some(text) => escape.delimited(escape.apply(text)),
             None if value.is_none() || value.is_undefined() => {
                 return Err(ErrorKind::UndefinedError.into());
@@ -423,6 +439,11 @@ mod tests {
                         {% set n.a = n.a ~ n.a %}{% endfor %}";
         let error = templates().render(doubling, Escape::Text, &context! {}).unwrap_err();
         assert!(error.contains("limit of 500000 steps"), "{error}");
+        let list = |length| {
+            templates().render(&format!("{{{{ [1] * {length} }}}}"), Escape::Xml, &context! {})
+        };
+        assert_eq!(list(2).unwrap(), "[1, 1]");
+        assert!(list(99_999_999).unwrap_err().contains("limit of 64 KiB"));
         let mut endless = templates();
         endless.add_fixture("a", "{% include 'a' %}").unwrap();
         let error = endless.render_fixture("a", &context! {}).unwrap_err();

@@ -1,9 +1,11 @@
 //! Tells a case's steps in words.
 
 use super::{
-    AnswerStatus, Body, Case, Check, Comparison, Count, Event, Given, GroupKind, NodeForm, Renewal,
-    RequestStep, SideName, Silence, SipFields, Step, Test, ValueTest,
+    Answer, AnswerStatus, Body, Case, Check, Comparison, Count, Event, Given, GroupKind, NodeForm,
+    Renewal, RequestStep, SideName, Silence, SipFields, Step, Test, ValueTest,
 };
+use crate::input::ShortOr;
+use crate::protocol::partner_request::Kind;
 
 impl Case {
     /// One line for each group that it is given.
@@ -69,29 +71,17 @@ fn step(step: &Step) -> Vec<String> {
         }
         Step::Response(checks) => with("In the response to that request:".into(), checks),
         Step::Partner(script) => {
-            let line =
-                |(kind, answer): (crate::protocol::partner_request::Kind, &super::Answer)| {
-                    let what = match answer.status {
-                        AnswerStatus::Usual => "as usual".into(),
-                        AnswerStatus::Code(code) => format!("with {}", code.as_u16()),
-                        AnswerStatus::Silence => "with silence".into(),
-                        AnswerStatus::Close => "by closing the connection".into(),
-                    };
-                    let when = answer
-                        .delay
-                        .map(|it| format!(", after {}", humantime::format_duration(it.0)));
-                    format!(
-                        "The partner will answer a {} for {} {what}{}.",
-                        kind.noun(),
-                        script.group.join(", "),
-                        when.unwrap_or_default()
-                    )
-                };
+            let groups = script.group.join(", ");
+            let line = |(kind, turns): (Kind, &[ShortOr<Answer>])| {
+                let turns: Vec<_> = turns.iter().map(|turn| answer(turn)).collect();
+                let end = if turns.len() > 1 { " from then on" } else { "" };
+                let (noun, turns) = (kind.noun(), turns.join(", then "));
+                format!("The partner will answer a {noun} for {groups} {turns}{end}.")
+            };
             script.answers().map(line).collect()
         }
         Step::PartnerSaw(saw) => {
-            let count = |(kind, count): (crate::protocol::partner_request::Kind, Count)| match count
-            {
+            let count = |(kind, count): (Kind, Count)| match count {
                 Count::Some => format!("at least one {}", kind.noun()),
                 Count::Exactly(0) => format!("no {}", kind.noun()),
                 Count::Exactly(count) => format!("exactly {count} {}", kind.noun()),
@@ -274,6 +264,17 @@ fn step(step: &Step) -> Vec<String> {
     }
 }
 
+fn answer(answer: &Answer) -> String {
+    let what = match answer.status {
+        AnswerStatus::Usual => "as usual".into(),
+        AnswerStatus::Code(code) => format!("with {}", code.as_u16()),
+        AnswerStatus::Silence => "with silence".into(),
+        AnswerStatus::Close => "by closing the connection".into(),
+    };
+    let when = answer.delay.map(|delay| format!(", after {}", humantime::format_duration(delay.0)));
+    what + &when.unwrap_or_default()
+}
+
 fn request(request: &RequestStep) -> String {
     let what = match request.targets().next() {
         Some((_, method, uri)) => format!("{method} {uri}"),
@@ -324,6 +325,7 @@ fn check(check: &Check) -> String {
             ValueTest::Equals(value) => format!("{subject} is {value}"),
             ValueTest::DiffersFrom(value) => format!("{subject} is not {value}"),
             ValueTest::Contains(value) => format!("{subject} contains {value}"),
+            ValueTest::Matches(pattern) => format!("{subject} matches the pattern {pattern}"),
             ValueTest::Groups(groups) => format!("{subject} lists {}", groups.join(", ")),
         },
         Test::SameAs(Comparison { document, parts: Some(parts), .. }) => {
@@ -352,6 +354,10 @@ fn check(check: &Check) -> String {
             format!("the body {what} {} in {}", it.path, it.of)
         }
         Test::Empty(empty) => format!("there is {} body", if *empty { "no" } else { "a" }),
+        Test::BodyMatches(pattern) => format!("the body matches the pattern {pattern}"),
+        Test::Within(limit) => {
+            format!("the answer comes within {}", humantime::format_duration(limit.0))
+        }
         Test::Payload(test) => format!("it has {}", test.in_words()),
         Test::Sip(test) => format!("it has {}", test.in_words()),
         Test::Conceals(text) => format!("neither a header field nor the body has {text}"),

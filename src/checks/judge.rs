@@ -5,7 +5,7 @@ use super::names::Names;
 use super::outcome::{Ground, Mismatch, Outcome};
 use super::seen::Seen;
 use super::unjudgeable::Unjudgeable;
-use super::{conceals, content, nodes, payloads, sip, statuses, target, values};
+use super::{conceals, content, nodes, payloads, sip, speed, statuses, target, values};
 use crate::catalogue::{Check, Test, ValueTest};
 use crate::payload::GroupKey;
 use crate::protocol::header;
@@ -107,6 +107,9 @@ fn make(test: &Test, seen: &Seen<'_>, names: &mut Names<'_>) -> Result<Outcome, 
             let expected = if *wanted { "no body" } else { "a body" };
             Mismatch::value(expected, nodes::excerpt(&message.body))
         }),
+        Test::BodyMatches(pattern) => values::in_body(pattern, &message.body, names)?,
+        Test::Within(_) if !seen.is_response => return Err(Unjudgeable::WrongMessage),
+        Test::Within(limit) => speed::check(limit.0, seen.copies),
         Test::Schema(name) => content::schema(name, seen, names)?,
     };
     Ok(mismatch.into())

@@ -20,6 +20,7 @@ mod routes;
 mod scope;
 mod seen;
 mod sip;
+mod speed;
 pub mod state;
 pub mod statuses;
 mod target;

@@ -5,7 +5,9 @@ use roxmltree::Document;
 use super::scope::Scope;
 use super::tree::Vocabulary;
 use super::unjudgeable::Unjudgeable;
-use crate::catalogue::{Case, Escape, GroupLabel, Schemas, Templates, XPath, XPathValue};
+use crate::catalogue::{
+    Case, Escape, GroupLabel, Schemas, Templates, TextPattern, XPath, XPathValue,
+};
 use crate::payload::GroupKey;
 use crate::profile::Profile;
 use crate::protocol::mikey::Time;
@@ -49,6 +51,14 @@ impl<'a> Names<'a> {
 
     pub(super) fn text(&self, template: &str) -> Result<String, Unjudgeable> {
         self.render(template, Escape::Text)
+    }
+
+    /// A pattern, and how a finding shows it. Its values are not escaped there, so that a secret
+    /// among them is still found and redacted.
+    pub(super) fn pattern(&self, template: &str) -> Result<(TextPattern, String), Unjudgeable> {
+        let pattern = TextPattern::parse(&self.render(template, Escape::Pattern)?);
+        let pattern = pattern.map_err(|cause| Unjudgeable::Evaluation(cause.to_string()))?;
+        Ok((pattern, format!("a match of `{}` in ", self.text(template)?)))
     }
 
     pub(super) fn groups_named(&self, reference: &str) -> impl Iterator<Item = NamedGroup<'a>> {

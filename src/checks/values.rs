@@ -45,6 +45,10 @@ pub fn check(
             let part = names.text(part)?;
             (values.iter().any(|value| value.contains(&part)), format!("`{part}` within "))
         }
+        ValueTest::Matches(template) => {
+            let (pattern, shown) = names.pattern(template)?;
+            (all(&|value| pattern.is_found_in(value.trim())), shown)
+        }
         ValueTest::Groups(references) => {
             let groups = references.iter().flat_map(|reference| names.groups_named(reference));
             let ids: Vec<_> = groups.map(|group| group.id).collect();
@@ -58,6 +62,19 @@ pub fn check(
         }
         (expected, ..) => Mismatch::value(expected, shown(values)),
     }))
+}
+
+/// Looks for a pattern in a body.
+pub fn in_body(
+    template: &str,
+    body: &str,
+    names: &Names<'_>,
+) -> Result<Option<Mismatch>, Unjudgeable> {
+    let (pattern, shown) = names.pattern(template)?;
+    // The body is shortened later, after its secrets are redacted.
+    let found = || if body.is_empty() { "an empty body".into() } else { format!("`{body}`") };
+    Ok((!pattern.is_found_in(body))
+        .then(|| Mismatch::new(shown + "the body", found(), Symptom::Missing)))
 }
 
 /// Checks a boolean, a number or a string that an XPath expression has computed.

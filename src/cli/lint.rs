@@ -1,11 +1,14 @@
 //! `lint`: checks a user's cases without sending anything.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::Failure;
 use super::arguments::ScopeFlag;
 use crate::catalogue::Catalogue;
+use crate::input::{InputError, did_you_mean};
 use crate::problems::Relations;
+use crate::profile::Profile;
 use crate::terminal::{eprintln, println};
 
 #[derive(Debug, clap::Args)]
@@ -17,6 +20,9 @@ pub struct Args {
     /// The same as DIR, as `run` takes it
     #[arg(long, value_name = "DIR")]
     cases: Vec<PathBuf>,
+    /// Also check that this profile has every variable that the cases use
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
     #[command(flatten)]
     scope: ScopeFlag,
 }
@@ -25,6 +31,16 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
     let paths = [&args.paths[..], &args.cases].concat();
     let catalogue = Catalogue::load(&paths, args.scope.in_edition(None)?)?;
     Relations::read()?;
+    let used: BTreeSet<_> =
+        catalogue.cases.iter().flat_map(|case| case.variables.keys()).cloned().collect();
+    match &args.profile {
+        Some(path) => check_variables(&catalogue, &Profile::load(path)?)?,
+        None if used.is_empty() => {}
+        None => println!(
+            "The cases use these variables, which --profile would check: {}.",
+            Vec::from_iter(used).join(", ")
+        ),
+    }
     let cases = match catalogue.cases.iter().filter(|case| case.own || paths.is_empty()).count() {
         1 => "1 case".to_owned(),
         count => format!("{count} cases"),
@@ -34,6 +50,18 @@ pub fn run(args: &Args) -> Result<u8, Failure> {
         count => println!("{cases}, no mistakes; {count} with a warning."),
     }
     Ok(0)
+}
+
+/// One mistake for each variable that the profile lacks.
+fn check_variables(catalogue: &Catalogue, profile: &Profile) -> Result<(), Vec<InputError>> {
+    let mut named = BTreeSet::new();
+    let missing = catalogue.cases.iter().flat_map(|case| case.variables_missing_from(profile));
+    let with_hint = |(name, mistake): (&String, &InputError)| {
+        let hint = did_you_mean(name, profile.variables.keys().map(String::as_str));
+        InputError { message: format!("{}{hint}", mistake.message), ..mistake.clone() }
+    };
+    let mistakes: Vec<_> = missing.filter(|(name, _)| named.insert(*name)).map(with_hint).collect();
+    if mistakes.is_empty() { Ok(()) } else { Err(mistakes) }
 }
 
 /// Prints the warnings about a user's own cases, and returns their number.

@@ -1,4 +1,4 @@
-//! `schema`: prints the JSON Schema of profiles or of cases, for editors.
+//! `schema`: prints the JSON Schema of profiles, cases or requirements, for editors.
 
 use schemars::generate::SchemaSettings;
 use schemars::transform::RecursiveTransform;
@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use crate::catalogue::CaseFile;
 use crate::profile::Profile;
+use crate::results::Requirement;
 use crate::terminal::println;
 
 #[derive(Debug, clap::Args)]
@@ -23,15 +24,21 @@ pub struct Args {
 enum Kind {
     Profile,
     Case,
+    Requirements,
 }
 
 pub fn run(args: &Args) -> u8 {
     let schema = match args.kind {
         Kind::Profile => schema_of::<Profile>(r"\$\{"),
         Kind::Case => schema_of::<CaseFile>(r"\{\{"),
+        Kind::Requirements => plain_schema_of::<Vec<Requirement>>(),
     };
     println!("{:#}", schema.as_value());
     0
+}
+
+fn plain_schema_of<T: JsonSchema>() -> Schema {
+    SchemaSettings::draft07().into_generator().into_root_schema_for::<T>()
 }
 
 /// Any value may also be text with a placeholder in it, which stands for a value of the right type.
@@ -41,7 +48,7 @@ fn schema_of<T: JsonSchema>(placeholder: &'static str) -> Schema {
         *value = json!({ "anyOf": [value.take(), { "type": "string", "pattern": placeholder }] });
         description.into_iter().for_each(|it| value["description"] = it);
     };
-    let mut schema = SchemaSettings::draft07().into_generator().into_root_schema_for::<T>();
+    let mut schema = plain_schema_of::<T>();
     let mut widen = RecursiveTransform(move |schema: &mut Schema| {
         let properties = schema.get_mut("properties").and_then(Value::as_object_mut);
         properties.into_iter().flat_map(|it| it.values_mut()).for_each(or_placeholder);

@@ -1,5 +1,7 @@
 //! The names that templates get from a profile.
 
+use std::collections::BTreeMap;
+
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use minijinja::{context, value::Serde};
@@ -25,6 +27,8 @@ pub fn of_profile(profile: &Profile, edition: &EditionData) -> Scope {
     if let Some(mcs_server) = &profile.mcs_server {
         scope.set("mcs_server", server(&mcs_server.identity));
     }
+    let variables = profile.variables.iter().map(|(name, variable)| (name, &variable.0));
+    scope.set("variables", Serde(BTreeMap::from_iter(variables)));
     scope.set("edition", Serde(edition));
     scope
 }

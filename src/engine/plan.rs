@@ -37,6 +37,10 @@ pub fn ensure_fit(context: Context<'_>) -> Result<(), Halt> {
         }
     }
     let lack = |want: &Want| want.missing_from(&context.home().profile).map(Reason::ProfileLacks);
+    let lacks_variable = || {
+        let (name, _) = case.variables_missing_from(&context.home().profile).next()?;
+        Some(Reason::ProfileLacks(format!("`variables.{name}`")))
+    };
     let unfit_groups = |name: SideName| {
         let side = context.side(name);
         side.pool.objection_to(case, name).or_else(|| ignored_value(side, case, name))
@@ -49,6 +53,7 @@ pub fn ensure_fit(context: Context<'_>) -> Result<(), Halt> {
     case.wants
         .iter()
         .find_map(lack)
+        .or_else(lacks_variable)
         .or_else(only_sends)
         .or_else(unfit_groups)
         .map_or(Ok(()), |reason| Err(Halt::Skipped(reason)))

@@ -2,7 +2,7 @@
 //! not known, and only their place can tell.
 
 /// A line with one of these, or below a key with one, may hold a secret.
-const SECRET_WORDS: [&str; 12] = [
+const SECRET_WORDS: [&str; 13] = [
     "token",
     "secret",
     "proxy",
@@ -15,6 +15,7 @@ const SECRET_WORDS: [&str; 12] = [
     "command",
     "provisioning",
     "jwt",
+    "variables:",
 ];
 
 /// `number` counts from 1.

@@ -164,7 +164,7 @@ impl<T: JsonSchema> JsonSchema for ShortOr<T> {
     }
 }
 
-/// A list of scalars, or its only item without the brackets.
+/// A list, or its only item without the brackets.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct OneOrMany<T>(pub Vec<T>);
 
@@ -193,6 +193,10 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for OneOrMany<T> {
 
             fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<T>, E> {
                 T::deserialize(text.into_deserializer()).map(|one| vec![one])
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Vec<T>, A::Error> {
+                T::deserialize(MapAccessDeserializer::new(map)).map(|one| vec![one])
             }
 
             fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Vec<T>, A::Error> {

@@ -1,6 +1,6 @@
 //! One case's share of the partners: its scripts, and what came for it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
 use bytes::Bytes;
@@ -76,7 +76,8 @@ pub struct Mailbox {
 
 #[derive(Debug, Default)]
 struct State {
-    scripts: HashMap<(String, Kind), Script>,
+    /// The next one first.
+    scripts: HashMap<(String, Kind), VecDeque<Script>>,
     /// What the mock's groups look like to a GMS that reads them.
     documents: HashMap<String, Bytes>,
     received: Vec<Received>,
@@ -93,8 +94,9 @@ impl Mailbox {
         mailbox
     }
 
-    pub fn set_script(&self, group: &str, kind: Kind, script: Script) {
-        self.state.lock().scripts.insert((identity::canonical(group), kind), script);
+    /// Each request takes the next script. The last one stays for all later requests.
+    pub fn set_scripts(&self, group: &str, kind: Kind, turns: Vec<Script>) {
+        self.state.lock().scripts.insert((identity::canonical(group), kind), turns.into());
     }
 
     pub fn set_document(&self, group: &str, document: String) {
@@ -145,12 +147,17 @@ impl Mailbox {
     pub fn holds_up(&self) -> bool {
         let is_slow =
             |script: &Script| script.hold.is_some() || matches!(script.reply, Reply::Silence);
-        self.state.lock().scripts.values().any(is_slow)
+        self.state.lock().scripts.values().flatten().any(is_slow)
     }
 
     /// Whether a script has a partner do anything but accept a request.
     pub fn fails(&self) -> bool {
-        self.state.lock().scripts.values().any(|script| !matches!(script.reply, Reply::Usual))
+        self.state
+            .lock()
+            .scripts
+            .values()
+            .flatten()
+            .any(|script| !matches!(script.reply, Reply::Usual))
     }
 
     /// Counts one more wait, and returns how many there have been.
@@ -173,7 +180,11 @@ impl Mailbox {
     pub(super) fn receive(&self, mut received: Received) -> (usize, Script, CancellationToken) {
         let mut state = self.state.lock();
         let key = received.group.clone().zip(received.kind);
-        let script = key.and_then(|key| state.scripts.get(&key).cloned()).unwrap_or_default();
+        let turns = key.and_then(|key| state.scripts.get_mut(&key));
+        let next = turns.and_then(|turns| {
+            if turns.len() > 1 { turns.pop_front() } else { turns.front().cloned() }
+        });
+        let script = next.unwrap_or_default();
         received.ignored = matches!(script.reply, Reply::Silence | Reply::Close);
         (received.scripted, received.silent) =
             (script.is_unusual(), matches!(script.reply, Reply::Silence));

@@ -5,6 +5,7 @@ use super::pattern::Pattern;
 use super::route::Route;
 use super::sip::KeySource;
 use super::values::Identity;
+use super::variables;
 use crate::input::{KeyPath, Text};
 use crate::protocol::identity;
 
@@ -15,6 +16,11 @@ impl Profile {
         let gms = &self.gms;
         if self.release < 13 {
             at("release", Err("is before the first release with a GMS; give 13 or later".into()))?;
+        }
+        if let Some(name) = self.variables.keys().find(|name| !variables::is_name(name)) {
+            let message =
+                "is no name for a template; use letters, digits and _, and no digit first";
+            at(&format!("variables.{name}"), Err(message.into()))?;
         }
         at("scope", self.scope.check(self.edition))?;
         at("gms.group_id", check_ids(&gms.group_id, None))?;

@@ -16,6 +16,7 @@ use super::route::{self, ClientTls, HttpVersion, ProxyUrl, Route, ServerTls};
 use super::sip::{GmsSip, KeySource, PartnerSip};
 use super::token::TokenSource;
 use super::values::{Address, HttpUrl, Identity, seconds};
+use super::variables::Variables;
 use crate::input::{Period, ShortOr, Text};
 use crate::protocol::edition::Edition;
 use crate::protocol::scope::Scope;
@@ -55,6 +56,10 @@ pub struct Profile {
     /// The laboratory, the client and the operator, for the title page of the report.
     #[expect(dead_code, reason = "reports read it from `shown`, which stored results have too")]
     pub report: Option<Particulars>,
+    /// Values for your own cases, which name them as `{{ variables.NAME }}`. One that holds `${NAME}`,
+    /// or is given by `env`, `file` or `literal`, is a secret.
+    #[serde(default)]
+    pub variables: Variables,
     /// The profile without its secrets, for reports.
     #[serde(skip)]
     pub shown: serde_json::Value,

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::description::Profile;
-use super::{group_fixture, shown};
+use super::{group_fixture, shown, variables};
 use crate::input::{Document, InputError, KeyPath, ShortOr, Source, read_text};
 
 /// Keys whose values are files, which are looked for beside the profile.
@@ -23,6 +23,7 @@ impl Profile {
         let document = source.document()?;
         let mut value = document.value.clone();
         fill_in(&mut value, &KeyPath::default(), &document)?;
+        variables::mark_secrets(&mut value, &document.value);
         let shown = shown::without_secrets(value.clone());
         anchor_files(&mut value, folder);
         let mut profile: Self = document.parse_as(&value)?;
@@ -102,8 +103,8 @@ fn anchor_files(value: &mut Value, folder: &Path) {
                     Value::String(name) if FILE_KEYS.contains(&key.as_str()) => {
                         *name = folder.join(&*name).display().to_string();
                     }
-                    // A header field may be called `key` or `file`.
-                    Value::Object(fields) if key == "headers" => {
+                    // A header field or a variable may be called `key` or `file`.
+                    Value::Object(fields) if key == "headers" || key == "variables" => {
                         fields.values_mut().for_each(|field| anchor_files(field, folder));
                     }
                     _ => anchor_files(entry, folder),

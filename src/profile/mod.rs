@@ -17,6 +17,7 @@ mod signing;
 mod sip;
 mod token;
 mod values;
+mod variables;
 
 pub use capability::Capability;
 pub use description::{LATEST_RELEASE, PooledGroup, Profile, User};

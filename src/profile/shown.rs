@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::route::ProxyUrl;
+use super::variables;
 use crate::results::{REDACTED, Secrets};
 
 /// Keys whose values stand in the evidence as they are.
@@ -38,6 +39,8 @@ pub fn without_secrets(mut profile: Value) -> Value {
         let entries = profile.pointer_mut(place).and_then(Value::as_object_mut);
         entries.into_iter().flatten().for_each(|(_, value)| hide(value));
     }
+    let sources = variables::entries(&mut profile).filter_map(|(_, value)| value.as_object_mut());
+    sources.flatten().for_each(|(_, value)| hide(value));
     visit(&mut profile, &mut |key, value| match (key, &*value) {
         ("password" | "transport_key", _) => hide(value),
         ("proxy", Value::String(url)) => *value = ProxyUrl::without_password(url).into(),

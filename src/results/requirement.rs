@@ -3,23 +3,29 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::case::Severity;
 use crate::input::Text;
 use crate::protocol::edition::Edition;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Requirement {
+    /// The name that checks give under `proves`.
     pub id: String,
     /// The subclause that the requirement is listed under.
     pub clause: Text,
     /// Where it is written, down to the step.
     pub source: String,
+    /// What the GMS must do, in one sentence.
     pub text: String,
+    /// A breach of a `should` is only a warning.
     pub level: Level,
+    /// What it rests on. A breach fails only with `text`, `schema` or `access`.
     pub evidence: Evidence,
+    /// The editions in which it holds.
     pub editions: Vec<Edition>,
     /// Where it is written in editions that `source` is not about.
     #[serde(default, skip_serializing_if = "HashMap::is_empty")]
@@ -38,17 +44,18 @@ pub struct Requirement {
     pub unobservable: Option<String>,
     /// Whether it is a site's own, and no part of the specification. The loader sets it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[schemars(skip)]
     pub own: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Level {
     Shall,
     Should,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Evidence {
     /// The text of the specification.

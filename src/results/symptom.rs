@@ -19,6 +19,8 @@ pub enum Symptom {
     Surplus,
     /// Something happened before its time.
     Early,
+    /// An answer took longer than its case allows.
+    Late,
     /// A group was read back wrong, and had changed by itself a moment later.
     Lagging,
     OtherNamespace,

@@ -189,6 +189,7 @@ fn generated_files_are_up_to_date() {
     for (call, path) in [
         ("schema profile", "schemas/profile.schema.json"),
         ("schema case", "schemas/case.schema.json"),
+        ("schema requirements", "schemas/requirements.schema.json"),
         ("coverage --scope all --readings", "docs/readings.md"),
     ] {
         assert_up_to_date(path, &Folder::new().run(call).exits(0).text);

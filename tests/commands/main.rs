@@ -16,6 +16,8 @@ mod interop;
 mod interruption;
 mod key_delivery;
 mod keys;
+mod own_cases;
+mod profile_keys;
 mod profiles;
 mod published;
 mod run;

@@ -1,6 +1,6 @@
 //! What the linter knows as it goes through a case.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use crate::catalogue::{CaseFile, Catalogue, GroupKind, Intent, Want, XPath};
 use crate::input::KeyPath;
@@ -12,6 +12,8 @@ pub type Mistake = (KeyPath, String);
 pub struct Facts {
     pub proves: BTreeSet<String>,
     pub wants: BTreeSet<Want>,
+    /// The profile's variables, each with the key that first uses it.
+    pub variables: BTreeMap<String, KeyPath>,
     pub calls_partners: bool,
     pub slow: bool,
     pub holds_back: bool,

@@ -10,6 +10,9 @@ const GROUP: &[&str] = &["id", "name", "document", "by_id", "stored"];
 const EXCHANGE: &[&str] = &["status", "succeeded", "headers", "etag", "body", "sent"];
 const USER: &[&str] = &["id", "xui", "forged_token", "unsigned_token"];
 
+/// The name of the profile's variables. A case may give it another meaning.
+const VARIABLES: &str = "variables";
+
 /// The names that every case has: their attributes (none listed means any), and what they need.
 const BUILT_IN: [(&str, &[&str], Option<Want>); 12] = [
     ("owner", USER, None),
@@ -98,9 +101,16 @@ impl Linter<'_> {
                 attributes
             }
             (None, None) if Templates::FUNCTIONS.contains(&name) => &[],
+            (None, None) if name == VARIABLES => {
+                let unnamed =
+                    || (path.clone(), format!("name one variable, as in `{VARIABLES}.tenant`"));
+                let variable = parts.next().ok_or_else(unnamed)?;
+                self.facts.variables.entry(variable.to_owned()).or_insert_with(|| path.clone());
+                return Ok(());
+            }
             (None, None) => {
-                let known =
-                    self.names.keys().map(String::as_str).chain(BUILT_IN.iter().map(|it| it.0));
+                let built_in = BUILT_IN.iter().map(|it| it.0).chain([VARIABLES]);
+                let known = self.names.keys().map(String::as_str).chain(built_in);
                 return Err((
                     path.clone(),
                     format!("unknown name `{name}`{}", did_you_mean(name, known)),
@@ -160,6 +170,12 @@ impl Linter<'_> {
                 ));
             }
             self.templates_in(value, &values_path.join(key))?;
+        }
+        if used.contains(VARIABLES) && !values.contains_key(VARIABLES) {
+            let dotted = templates.fixture_attributes(name).into_iter().flatten();
+            for variable in dotted.filter(|dotted| dotted.starts_with(&format!("{VARIABLES}."))) {
+                self.variable(variable, &path.join("fixture"))?;
+            }
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::linter::{Linter, Meaning, Mistake, Subject};
 use crate::catalogue::{
     AnswerStatus, AtOnce, Body, Check, GroupKind, PartnerStep, RequestStep, Schemas, SideName,
-    Step, Test, ValueTest, Want,
+    Step, Test, TextPattern, ValueTest, Want,
 };
 use crate::input::KeyPath;
 
@@ -226,8 +226,13 @@ impl Linter<'_> {
                 "give an answer to check, notification, delete, read or write".into(),
             ));
         }
-        for (kind, answer) in script.answers() {
+        let turns = script.answers().flat_map(|(kind, turns)| {
             let path = path.join(kind);
+            turns.iter().enumerate().map(move |(index, answer)| {
+                (if turns.len() > 1 { path.join(index) } else { path.clone() }, answer)
+            })
+        });
+        for (path, answer) in turns {
             self.facts.holds_back |= answer.delay.is_some();
             self.facts.slow |= answer.status == AnswerStatus::Silence || answer.delay.is_some();
             self.headers(&answer.headers, &path)?;
@@ -292,6 +297,9 @@ impl Linter<'_> {
                 return Err((path.clone(), "every check names a requirement; add `proves`".into()));
             }
         }
+        if matches!(check.test, Test::Within(_)) && subject == Subject::Request {
+            return Err((path.join("within"), "goes with an answer, not with a request".into()));
+        }
         let of_request =
             matches!(check.test, Test::Method(_) | Test::Target(_) | Test::UserToken(_));
         let of_response = matches!(check.test, Test::Status(_) | Test::Statuses(_));
@@ -307,7 +315,12 @@ impl Linter<'_> {
                 }
                 Ok(())
             }
-            Test::Status(_) | Test::Statuses(_) | Test::UserToken(_) | Test::Empty(_) => Ok(()),
+            Test::Status(_)
+            | Test::Statuses(_)
+            | Test::UserToken(_)
+            | Test::Empty(_)
+            | Test::Within(_) => Ok(()),
+            Test::BodyMatches(pattern) => self.pattern(pattern, &path.join("body-matches")),
             Test::Node(test) => {
                 self.xpath(&test.path, path)?;
                 self.template(&test.of, &path.join("of"))
@@ -337,11 +350,17 @@ impl Linter<'_> {
         }
     }
 
+    fn pattern(&mut self, template: &str, path: &KeyPath) -> Result<(), Mistake> {
+        self.template(template, path)?;
+        TextPattern::check_template(template).map_err(|cause| (path.clone(), cause.to_string()))
+    }
+
     fn value_test(&mut self, test: &ValueTest, path: &KeyPath) -> Result<(), Mistake> {
         match test {
             ValueTest::Equals(text) | ValueTest::DiffersFrom(text) | ValueTest::Contains(text) => {
                 self.template(text, path)
             }
+            ValueTest::Matches(pattern) => self.pattern(pattern, &path.join("matches")),
             ValueTest::Groups(groups) => self.groups(groups, &path.join("groups")),
             ValueTest::Present(_) | ValueTest::Count(_) => Ok(()),
         }

@@ -23,12 +23,16 @@ pub fn script(trial: &mut Trial<'_>, step: &PartnerStep) -> Result<(), Halt> {
     let mut unusual = Vec::new();
     for index in trial.groups.resolve(&step.group) {
         trial.focus_on(index);
-        for (kind, answer) in step.answers() {
-            let hold = answer.delay.map(|delay| Hold::new(delay.0, pace, peer_timeout));
-            let (id, script) =
-                (&trial.groups[index].id, Script { hold, reply: reply(trial, answer)? });
-            unusual.extend(script.is_unusual().then(|| (identity::canonical(id), kind)));
-            trial.mailbox.set_script(id, kind, script);
+        for (kind, answers) in step.answers() {
+            let (id, mut turns) = (&trial.groups[index].id, Vec::new());
+            for answer in answers {
+                let hold = answer.delay.map(|delay| Hold::new(delay.0, pace, peer_timeout));
+                turns.push(Script { hold, reply: reply(trial, answer)? });
+            }
+            unusual.extend(
+                turns.iter().any(Script::is_unusual).then(|| (identity::canonical(id), kind)),
+            );
+            trial.mailbox.set_scripts(id, kind, turns);
         }
     }
     trial.unused_scripts.extend((!unusual.is_empty()).then_some(unusual));

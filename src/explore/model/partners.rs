@@ -10,14 +10,14 @@ use crate::catalogue::{
     names,
 };
 use crate::explore::sequence::{PartnerAnswer, Reply};
-use crate::input::{Period, ShortOr};
+use crate::input::{OneOrMany, Period, ShortOr};
 use crate::protocol::partner_request::Kind;
 
 /// How long a partner takes to answer late. The engine adds to it for a slow GMS.
 const DELAY: Period = Period(Duration::from_millis(40));
 
 fn answers(groups: &[String], kind: Kind, answer: Answer) -> Step {
-    let of = |key| (key == kind).then(|| ShortOr(answer.clone()));
+    let of = |key| (key == kind).then(|| OneOrMany(vec![ShortOr(answer.clone())]));
     Step::Partner(Box::new(PartnerStep {
         group: names(groups),
         check: of(Kind::Check),
