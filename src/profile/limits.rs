@@ -7,15 +7,15 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Limits {
-    /// Characters of a group ID.
+    /// The most characters in a group ID.
     pub id_length: Option<usize>,
-    /// Characters of a text, such as a display name. They are counted as UTF-8 bytes.
+    /// The most characters in a text, such as a display name. They are counted as UTF-8 bytes.
     pub text_length: Option<usize>,
-    /// Bytes of a request's body.
+    /// The most bytes in a request's body.
     pub document_size: Option<usize>,
-    /// Members of a group.
+    /// The most members of a group.
     pub members: Option<usize>,
-    /// Constituents of a temporary group.
+    /// The most constituents of a temporary group.
     pub constituents: Option<usize>,
 }
 

@@ -16,9 +16,10 @@ const MOST_OUTPUT: u64 = 16 * 1024 * 1024;
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Provisioning {
-    /// Makes a group from the document on its input.
+    /// A program and its arguments. It makes a group from the document on its input.
     pub create: Vec<Text>,
-    /// Removes a group.
+    /// A program and its arguments. It removes the group that the environment variable GROUP_ID
+    /// names.
     pub remove: Vec<Text>,
 }
 

@@ -19,15 +19,17 @@ pub struct GmsSip {
     pub address: Option<HostPort>,
     /// An outbound proxy, which then gets every request.
     pub proxy: Option<HostPort>,
+    /// The transport of SIP requests. With `udp`, a large request goes over TCP if the peer takes
+    /// it. Default: `udp`.
     #[serde(default)]
     pub transport: Transport,
-    /// How long a SUBSCRIBE or NOTIFY from the GMS may take to come. Default: gms.peer_timeout.
+    /// How long a SUBSCRIBE or NOTIFY from the GMS may take to come. Default: `gms.peer_timeout`.
     pub wait: Option<Period>,
-    /// The pause that the GMS keeps between two NOTIFYs. Default: 5s, as RFC 5875 advises.
+    /// The pause that the GMS keeps between two NOTIFYs. Default: `5s`, as RFC 5875 advises.
     #[serde(default = "seconds::<5>")]
     pub notify_pause: Period,
     /// How long a case may wait for a subscription to run out. If the GMS grants none that is so
-    /// short, those cases are skipped. Default: 2m.
+    /// short, those cases are skipped. Default: `2m`.
     #[serde(default = "seconds::<120>")]
     pub longest_wait: Period,
     /// The public service identity of the GMS's subscription proxy, at which clients and MCS servers
@@ -52,6 +54,7 @@ pub struct PartnerSip {
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum KeySource {
+    /// A file that holds them.
     File(PathBuf),
     /// A program and its arguments, run without a shell. It finds the identities in the
     /// environment variables KEY_GROUP, KEY_SENDER and KEY_RECEIVER.

@@ -39,11 +39,14 @@ impl Short for TokenSource {
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct OAuth {
+    /// The token endpoint of the identity server.
     pub token_url: HttpUrl,
+    /// The client that is registered there for the suite.
     pub client_id: Text,
     /// The secret of a confidential client.
     pub client_secret: Option<Credential>,
-    /// Where the secret goes. Default: whichever the endpoint takes.
+    /// Whether the secret goes in a header field or in the body. Default: whichever the endpoint
+    /// takes.
     pub client_auth: Option<ClientAuth>,
     /// The refresh token itself. A new one from the server lasts until the command ends.
     pub refresh_token: Option<Credential>,
@@ -52,6 +55,7 @@ pub struct OAuth {
     /// Scopes, with spaces between. `login` adds openid, and the three of group management unless
     /// others are named. Without this key, it also asks for offline_access if the server offers it.
     pub scope: Option<Text>,
+    /// TLS towards the identity server.
     #[serde(default)]
     pub tls: ClientTls,
     /// Addresses to use for host names, in place of DNS. `gms.resolve` does not hold here.
@@ -95,7 +99,8 @@ pub enum ClientAuth {
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Jwt {
-    /// RS256 to RS512, PS256 to PS512, ES256, ES384, EdDSA, or HS256 to HS512.
+    /// How the token is signed: RS256 to RS512, PS256 to PS512, ES256, ES384, EdDSA, or HS256 to
+    /// HS512.
     #[schemars(with = "String")]
     pub algorithm: jsonwebtoken::Algorithm,
     /// A file with the private key, in PEM, DER or PKCS#12.
@@ -104,11 +109,11 @@ pub struct Jwt {
     pub password: Option<ShortOr<Secret>>,
     /// The shared secret of an HS algorithm.
     pub secret: Option<Credential>,
-    /// The header's kid.
+    /// The `kid` in the token's header.
     pub key_id: Option<Text>,
-    /// How long a token lasts. Default: 10 minutes.
+    /// How long a token lasts. Default: `10m`.
     pub lifetime: Option<Period>,
-    /// How far the GMS's clock may be off, either way. Default: 5 minutes.
+    /// How far the GMS's clock may be off, either way. Default: `5m`.
     pub clock_skew: Option<Period>,
     /// The issuer.
     #[serde(alias = "issuer")]
@@ -116,7 +121,7 @@ pub struct Jwt {
     /// The audience, or several.
     #[serde(alias = "audience")]
     pub aud: Option<OneOrMany<Text>>,
-    /// The subject. Default: the user's id.
+    /// The subject. Default: the user's `id`.
     #[serde(alias = "subject")]
     pub sub: Option<Text>,
     /// Claims to add to those of TS 33.180 B.2.2, or to replace them.

@@ -139,9 +139,12 @@ pub struct Subject {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Product {
+    /// Who makes the GMS.
     #[serde(default)]
     pub vendor: Text,
+    /// The product's name.
     pub name: Text,
+    /// The version or build under test.
     #[serde(default)]
     pub version: Text,
 }

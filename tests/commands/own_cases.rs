@@ -188,7 +188,7 @@ fn a_partner_gives_its_answers_in_turn_and_keeps_the_last() {
 fn mistakes_in_them_are_named_with_their_line() {
     let partner = |answers| format!("  - partner: {{ group: theirs, read: {answers} }}\n");
     let timed_request = "  - partner-got: { group: theirs, request: read, expect: [{ within: 1s, proves: site.rule }] }";
-    for (steps, message) in [
+    let mistakes = [
         (
             get("", &["header: A, matches: '(a{{ unique }}'"]),
             "matches: the pattern is no regular expression",
@@ -202,10 +202,20 @@ fn mistakes_in_them_are_named_with_their_line() {
         (partner("[]"), "the list is empty"),
         (partner("[503, later]"), "read[1]: `later` is no answer"),
         (partner("[503, { body: '{{ nothing }}' }]"), "read[1].body: unknown name"),
-    ] {
-        let folder = Folder::new();
-        write_case(&folder, &steps);
-        folder.run("lint mine").exits(2).says("own.yaml:6:").says(message);
+    ];
+    let folder = Folder::new();
+    for (number, (steps, _)) in mistakes.iter().enumerate() {
+        write_case(&folder, steps);
+        let case = folder.read("mine/own.yaml").replace("site/own", &format!("site/{number}"));
+        folder.write(&format!("mine/{number}.yaml"), case);
+    }
+    let errors = folder.run("lint mine").exits(2).stderr;
+    for (number, (_, message)) in mistakes.iter().enumerate() {
+        let place = format!("{number}.yaml:6:");
+        assert!(
+            errors.lines().any(|line| line.contains(&place) && line.contains(message)),
+            "{message}: {errors}"
+        );
     }
 }
 

@@ -19,7 +19,8 @@ your editor. A key that is *required* must be there if the key above it is. `[]`
 const COLUMNS: &str = "| Key | Type | Default | Meaning |\n|---|---|---|---|\n";
 
 /// What the page calls the types that the schema knows only as text, and how to write them.
-const TYPES: [(&str, &str, &str); 6] = [
+const TYPES: [(&str, &str, &str); 7] = [
+    ("HttpVersion", "HTTP version", "`auto`, `\"1.1\"` or `2`"),
     ("Period", "time", "a number with its unit: `500ms`, `5s`, `2m`"),
     ("HttpUrl", "URL", "`http://` or `https://`, without a password or a query"),
     ("Identity", "URI", "a SIP or tel URI: `sip:name@example.com`"),

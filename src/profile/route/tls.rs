@@ -25,7 +25,7 @@ pub struct ClientTls {
     pub key: Option<PathBuf>,
     /// The password of a PKCS#12 file or an encrypted key.
     pub password: Option<ShortOr<Secret>>,
-    /// Accept any server certificate. Every report says so.
+    /// Whether to accept any server certificate. Every report then says so.
     #[serde(default)]
     pub skip_verification: bool,
 }
@@ -40,7 +40,8 @@ pub struct ServerTls {
     pub key: Option<PathBuf>,
     /// The password of a PKCS#12 file or an encrypted key.
     pub password: Option<ShortOr<Secret>>,
-    /// Demand a client certificate from this authority.
+    /// A file with the authority that must have issued the GMS's client certificate. Without it,
+    /// none is asked for.
     pub client_ca: Option<PathBuf>,
 }
 

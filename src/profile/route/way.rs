@@ -18,7 +18,9 @@ use crate::transport::{self, RouteSettings, RoutedClient};
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Route {
+    /// The XCAP root to which they send their requests.
     pub xcap_root: HttpUrl,
+    /// TLS on this way.
     #[serde(default)]
     pub tls: ClientTls,
     /// Addresses to use for host names, in place of DNS.
@@ -26,9 +28,10 @@ pub struct Route {
     pub resolve: IndexMap<String, IpAddr>,
     /// An HTTP proxy, as an http:// or https:// URL.
     pub proxy: Option<ProxyUrl>,
+    /// The version of HTTP. `auto` takes 2 where TLS offers it, and else 1.1. Default: `auto`.
     #[serde(default)]
     pub http: HttpVersion,
-    /// Whether connections are used again. Default: true, but false through a proxy.
+    /// Whether connections are used again. Default: `true`, but `false` through a proxy.
     pub keep_alive: Option<bool>,
 }
 
