@@ -1,8 +1,7 @@
 //! Bounds on the templates in cases and fixtures.
 
-use std::io::Write;
-
 use minijinja::machinery::{Token, tokenize};
+use minijinja::value::ValueKind;
 use minijinja::{Error, ErrorKind, Value};
 
 /// The steps that filling in may take. 64 bytes of text count as one.
@@ -16,22 +15,32 @@ pub const CALL_DEPTH: usize = 150;
 const MOST_WORDS_IN_TAG: usize = 300;
 const MOST_BRANCHES: usize = 100;
 
-const MOST_PRINTED_BYTES: usize = 64 * 1024;
+const MOST_PRINTED: usize = 65_536;
 
 /// A value that is not text, as text. No steps are counted while a list is printed.
 pub fn printed(value: &Value) -> Result<String, Error> {
-    if value.is_number() {
-        return Ok(value.to_string());
+    let (mut waiting, mut size) = (vec![value.clone()], 0);
+    while let Some(part) = waiting.pop() {
+        match part.as_str() {
+            Some(text) => size += text.len(),
+            None => {
+                for item in part.try_iter().into_iter().flatten().take(MOST_PRINTED + 1) {
+                    waiting.extend(
+                        part.get_item(&item).ok().filter(|_| part.kind() == ValueKind::Map),
+                    );
+                    waiting.push(item);
+                    size += 1;
+                }
+            }
+        }
+        if size > MOST_PRINTED {
+            let cause = format!(
+                "a list or map to print has more than the limit of {MOST_PRINTED} items and bytes"
+            );
+            return Err(Error::new(ErrorKind::InvalidOperation, cause));
+        }
     }
-    let mut room = std::io::Cursor::new(vec![0; MOST_PRINTED_BYTES].into_boxed_slice());
-    write!(room, "{value}").map_err(|_| {
-        let limit = MOST_PRINTED_BYTES / 1024;
-        Error::new(
-            ErrorKind::InvalidOperation,
-            format!("a list or map prints as more than the limit of {limit} KiB"),
-        )
-    })?;
-    Ok(String::from_utf8_lossy(&room.get_ref()[..room.position() as usize]).into_owned())
+    Ok(value.to_string())
 }
 
 /// MiniJinja bounds the nesting of blocks and brackets. But it also recurses over a chain of

@@ -443,7 +443,7 @@ mod tests {
             templates().render(&format!("{{{{ [1] * {length} }}}}"), Escape::Xml, &context! {})
         };
         assert_eq!(list(2).unwrap(), "[1, 1]");
-        assert!(list(99_999_999).unwrap_err().contains("limit of 64 KiB"));
+        assert!(list(99_999_999).unwrap_err().contains("limit of 65536 items"));
         let mut endless = templates();
         endless.add_fixture("a", "{% include 'a' %}").unwrap();
         let error = endless.render_fixture("a", &context! {}).unwrap_err();
