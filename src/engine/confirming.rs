@@ -22,7 +22,8 @@ fn likeness(fluke: &Fluke, result: &CaseResult) -> Likeness {
 /// `had_company`, their load may have been the same in both.
 pub fn compare(context: Context<'_>, one: &Attempt, other: &CaseResult, had_company: bool) {
     let again: Vec<_> = other.findings.iter().map(|it| Likeness::of(it, other)).collect();
-    let flukes = one.flukes.iter().filter(|it| !(had_company && it.chance == Chance::Refusal));
+    let is_of_load = |fluke: &Fluke| matches!(fluke.chance, Chance::Refusal | Chance::Load);
+    let flukes = one.flukes.iter().filter(|fluke| !(had_company && is_of_load(fluke)));
     let flukes = flukes.map(|fluke| likeness(fluke, &one.result));
     context.system.second_tries.confirmed.lock().extend(flukes.filter(|it| again.contains(it)));
 }

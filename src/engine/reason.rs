@@ -326,6 +326,8 @@ pub enum Chance {
     Outage,
     #[error("something on the way repeated the request, a quota was used up")]
     Refusal,
+    #[error("the load of the run or the network held the answer up")]
+    Load,
 }
 
 /// No request of the GMS has come to a mock partner.

@@ -1,5 +1,6 @@
 //! What a site's own cases can say: patterns, time limits, variables, and answers in turn.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde_json::json;
@@ -33,7 +34,7 @@ fn get(keys: &str, checks: &[&str]) -> String {
 fn with_status_page(folder: &Folder) -> Gms {
     let mut gms = folder.serve("");
     gms.profile = front(folder, &gms, |request, stream| {
-        let is_asked_for = request.contains("/status HTTP");
+        let is_asked_for = request.contains("/status");
         if is_asked_for {
             std::thread::sleep(Duration::from_millis(20));
             let text = format!("up 12 days\nkey {}", field(request, "X-Key").unwrap_or_default());
@@ -89,6 +90,24 @@ fn patterns_and_time_limits_hold_or_fail() {
         .iter()
         .zip(expected)
         .for_each(|(found, start)| assert!(found.starts_with(start), "{found}"));
+}
+
+#[test]
+fn an_answer_that_is_late_only_once_fails_nobody() {
+    let folder = Folder::new();
+    let (gms, is_first) = (folder.serve(""), AtomicBool::new(true));
+    front(&folder, &gms, move |request, stream| {
+        let is_asked_for = request.contains("/status");
+        if is_asked_for {
+            if is_first.swap(false, Ordering::Relaxed) {
+                std::thread::sleep(Duration::from_millis(3100));
+            }
+            respond(stream, 200, "text/plain", "up");
+        }
+        is_asked_for
+    });
+    write_case(&folder, &get("", &["within: 3s"]));
+    folder.run("run --cases mine site/own").exits(3).says("held the answer up");
 }
 
 #[test]

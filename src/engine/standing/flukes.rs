@@ -42,6 +42,8 @@ impl Record {
     ) -> Option<Chance> {
         if matches!(finding.symptom, Symptom::Count(2..)) {
             return Some(Chance::Repetition);
+        } else if finding.symptom == Symptom::Late {
+            return Some(Chance::Load);
         }
         let shown = exchanges.iter().find(|one| Some(one.number) == finding.exchange);
         let until_us = shown.map_or(u64::MAX, |shown| shown.started_us);
