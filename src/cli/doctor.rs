@@ -43,10 +43,11 @@ pub async fn run(args: Args) -> Result<u8, Failure> {
         [only] => vec![Profile::load(only)?],
         _ => vec![args.profile.load()?],
     };
-    if profiles.len() > 1 {
-        crate::client::ensure_own_tokens_in(&profiles).await?;
-    }
     let custody = Custody::begin(&args.out);
+    if profiles.len() > 1 {
+        let checking = crate::client::ensure_own_tokens_in(&profiles);
+        custody.options.interruption.stop.run_until_cancelled(checking).await.transpose()?;
+    }
     let examined = examine_each(&profiles, &custody).await;
     custody.end(profiles.iter()).into_iter().for_each(|advice| println!("{advice}"));
     let (last_words, code) = match examined? {

@@ -54,7 +54,11 @@ impl Retrier {
         let mut doubtful: Option<Attempt> = None;
         let last = loop {
             self.throttle.end_of_pause().await;
-            let token = self.token_of(role).await?;
+            let token = match self.token_of(role).await {
+                // Clean-up must know of what was sent.
+                Err(_) if let Some(first) = doubtful.take() => break first,
+                token => token?,
+            };
             let attempt = self.wire.send(call, token.as_deref(), reuse).await?;
             let response = attempt.exchange.response.as_ref();
             let asked = response.and_then(|answer| retry_after(|name| answer.message.header(name)));

@@ -8,7 +8,6 @@ use super::witness;
 use crate::client::{Call, Client};
 use crate::guarded::Guarded;
 use crate::profile::{PooledGroup, Profile, Sender};
-use crate::protocol::xcap::DocumentSelector;
 use crate::protocol::xml;
 use crate::results::Phase;
 
@@ -68,12 +67,7 @@ async fn look(group: &PooledGroup, profile: &Profile, client: &Client) -> Sighti
 }
 
 async fn look_once(group: &PooledGroup, profile: &Profile, client: &Client) -> Sighting {
-    let document = match &group.document_name {
-        Some(name) => {
-            DocumentSelector::User { xui: profile.users.owner.xui().into(), name: name.to_string() }
-        }
-        None => DocumentSelector::ByGroupId(group.id.to_string()),
-    };
+    let document = witness::place_of(group, profile);
     let call = Call::new(Sender::Owner, Method::GET, document.uri()).uncached();
     let Ok(sent) = client.send(&Call { phase: Phase::SetUp, ..call }).await else {
         return Sighting::Unclear;

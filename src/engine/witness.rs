@@ -6,9 +6,12 @@ use super::groups::Group;
 use crate::checks::state;
 use crate::client::{Call, Client};
 use crate::learnt::Facts;
-use crate::profile::{Profile, Sender, User};
+use crate::profile::{PooledGroup, Profile, Sender, User};
 use crate::protocol::xcap::DocumentSelector;
 use crate::results::{Exchange, Phase};
+
+/// Every user may read this document (RFC 4825 12), but not every GMS has it.
+pub const CAPABILITIES: &str = "xcap-caps/global/index";
 
 /// The servers that a GMS may let read a group by its ID.
 pub const READING_SERVERS: [Sender; 2] = [Sender::McsServer, Sender::Partner];
@@ -34,9 +37,8 @@ pub fn reading(sender: Sender, uri: String) -> Call {
     Call { phase: Phase::Vouching, ..Call::new(sender, Method::GET, uri).uncached() }
 }
 
-/// Every user may read them (RFC 4825 12), but not every GMS has them.
 pub fn capabilities(sender: Sender) -> Call {
-    reading(sender, "xcap-caps/global/index".into())
+    reading(sender, CAPABILITIES.into())
 }
 
 /// A reading in a user's own tree, of a document that is not there.
@@ -45,6 +47,16 @@ pub fn absent_document(sender: Sender, user: &User) -> Call {
         sender,
         DocumentSelector::User { xui: user.xui().into(), name: "none.xml".into() }.uri(),
     )
+}
+
+/// Where the owner reads a pooled group.
+pub fn place_of(group: &PooledGroup, profile: &Profile) -> DocumentSelector {
+    match &group.document_name {
+        Some(name) => {
+            DocumentSelector::User { xui: profile.users.owner.xui().into(), name: name.to_string() }
+        }
+        None => DocumentSelector::ByGroupId(group.id.to_string()),
+    }
 }
 
 pub fn has_held(exchange: &Exchange) -> bool {
@@ -73,11 +85,16 @@ pub fn choose<'g>(
         let reader = server.unwrap_or(group.keeper_in(document.tree()));
         Witness { call: reading(reader, document.uri()), shows }
     };
-    let pooled = profile.gms.pool.iter().map(|group| group.id.to_string());
-    let pooled = pooled.filter(|id| !facts.missing_from_pool.contains(id)).map(|id| Witness {
-        call: reading(server.unwrap_or_default(), DocumentSelector::ByGroupId(id).uri()),
-        shows: Shows::OtherGroup,
-    });
+    let pooled = profile.gms.pool.iter();
+    let pooled =
+        pooled.filter(|group| !facts.missing_from_pool.contains(&*group.id)).map(|group| {
+            let by_id = DocumentSelector::ByGroupId(group.id.to_string());
+            let document = if server.is_some() { by_id } else { place_of(group, profile) };
+            Witness {
+                call: reading(server.unwrap_or_default(), document.uri()),
+                shows: Shows::OtherGroup,
+            }
+        });
     let groups = addressed.map(|group| of_group(group, Shows::AddressedGroup)).into_iter();
     let groups = groups.chain(others.map(|group| of_group(group, Shows::OtherGroup))).chain(pooled);
     let mut chosen: Vec<_> = groups.take(MOST_GROUPS).collect();

@@ -188,7 +188,7 @@ impl TokenSource {
     }
 
     /// Whether two sources are sure to give tokens of one user, though each token may be a new one.
-    pub(super) fn is_same_as(&self, other: &Self) -> bool {
+    pub fn is_same_as(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Oauth(one), Self::Oauth(other)) => {
                 let file = |oauth: &OAuth| {

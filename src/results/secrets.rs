@@ -54,7 +54,7 @@ impl fmt::Debug for Secrets {
 
 impl Known {
     fn is_public(&self, text: &str) -> bool {
-        let text = text.to_lowercase();
+        let text = xcap::decode(text.trim_matches(['"', '<', '>'])).to_lowercase();
         self.public.iter().any(|id| id.contains(&text))
     }
 }

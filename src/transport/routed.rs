@@ -83,10 +83,27 @@ impl RoutedClient {
         let request = request.build()?;
         let response = match &self.tunnelled {
             Some(client) if request.url().scheme() == "https" => {
-                client.request(request.try_into()?).await?.map(reqwest::Body::wrap).into()
+                let copy = request.try_clone();
+                let response = match (client.request(request.try_into()?).await, copy) {
+                    (Err(error), Some(copy)) if is_unprocessed(&error) => {
+                        client.request(copy.try_into()?).await
+                    }
+                    (response, _) => response,
+                };
+                response?.map(reqwest::Body::wrap).into()
             }
             _ => self.usual.execute(request).await?,
         };
         read_answer(response).await
     }
+}
+
+/// Whether an HTTP/2 server has declared that it did not act on a request (RFC 9113 8.7).
+fn is_unprocessed(error: &(dyn std::error::Error + 'static)) -> bool {
+    let mut causes = std::iter::successors(Some(error), |cause| cause.source());
+    causes.find_map(|cause| cause.downcast_ref::<h2::Error>()).is_some_and(|error| {
+        let unprocessed =
+            if error.is_go_away() { h2::Reason::NO_ERROR } else { h2::Reason::REFUSED_STREAM };
+        error.is_remote() && error.reason() == Some(unprocessed)
+    })
 }

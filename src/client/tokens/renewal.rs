@@ -77,6 +77,8 @@ impl Tokens {
     /// Gets the token of every user of these profiles, and fails if two users have one. The error
     /// has the key of one of them. A source that fails is left to the requests that need it.
     pub async fn ensure_distinct(all: &[&Self]) -> Result<(), (String, TokenError)> {
+        // Fetching may already hand one vendor's refresh token to the other.
+        Self::ensure_unshared(all)?;
         let users =
             all.iter().flat_map(|tokens| tokens.holders.keys().map(move |role| (*tokens, *role)));
         let fetching =
@@ -86,6 +88,10 @@ impl Tokens {
                 return Err((format!("{}: users.{role}.token", tokens.profile_name), cause));
             }
         }
+        Self::ensure_unshared(all)
+    }
+
+    fn ensure_unshared(all: &[&Self]) -> Result<(), (String, TokenError)> {
         for (index, tokens) in all.iter().enumerate() {
             for earlier in &all[..index] {
                 if let Some((user, other)) = tokens.owners.shared_with(&earlier.owners) {

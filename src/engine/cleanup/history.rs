@@ -31,6 +31,8 @@ impl History<'_> {
         let (own, by_id) = (leftover.document(), leftover.second_uri());
         let mut presence = leftover.at_first;
         let mut was_made = presence == Presence::Made;
+        // Whether somebody has stopped waiting for a write that could make the group.
+        let mut is_overdue = false;
         // When the last DELETE that may have had an effect was answered.
         let mut deleted_us = None;
         // Whether each URI has been seen to find nothing, since the last write.
@@ -59,6 +61,9 @@ impl History<'_> {
                     if effect != Presence::Absent {
                         (own_is_gone, id_is_gone) = (false, by_id.is_none());
                     }
+                    is_overdue |= effect == Presence::InDoubt
+                        && (exchange.failure == Some(Failure::TimedOut)
+                            || exchange.status() == Some(504));
                     presence = presence.max(effect);
                     was_made |= effect == Presence::Made;
                 }
@@ -83,6 +88,7 @@ impl History<'_> {
                 _ => {}
             }
         }
+        leftover.may_come_back = is_overdue && was_made;
         match presence {
             _ if self.is_cut => presence.max(Presence::InDoubt),
             Presence::Refused if own_is_gone && id_is_gone => Presence::Absent,

@@ -39,6 +39,9 @@ pub struct Leftover {
     /// The URI of another group, which is still there while this one is removed.
     #[serde(skip)]
     pub spare_witness: Option<String>,
+    /// Whether one write has made the group, and another may yet make it again.
+    #[serde(skip)]
+    pub may_come_back: bool,
     /// The refusals that its URIs got just before a request succeeded.
     #[serde(skip)]
     pub vouched: Option<Vec<u16>>,

@@ -67,7 +67,8 @@ impl<'a> Removal<'a> {
             Testimony::NotReached(attempt) => return Err(Left::Unvouched(attempt)),
             // A command takes another way, so its success says nothing of this one.
             Testimony::NoWitness
-                if self.presence == Presence::Noted && self.search.deletion.is_none() =>
+                if self.presence == Presence::Noted && self.search.deletion.is_none()
+                    || self.leftover.marks_only =>
             {
                 return Err(Left::NoWitness(refusals));
             }
@@ -118,6 +119,7 @@ impl<'a> Removal<'a> {
         }
         match self.presence {
             Presence::InDoubt => Err(Left::MayAppear),
+            _ if self.leftover.may_come_back => Err(Left::MayAppear),
             Presence::Made if !self.is_deleted() && !self.search.refusals.is_empty() => {
                 Err(Left::NotSeenDeleted(self.attempts.clone()))
             }

@@ -8,13 +8,11 @@ use http::Method;
 use super::left::Attempt;
 use super::reading::is_page;
 use crate::client::{Call, Client, Sent};
+use crate::engine::witness::{CAPABILITIES, place_of};
 use crate::guarded::Guarded;
 use crate::profile::{Profile, Sender};
-use crate::protocol::xcap::DocumentSelector;
 use crate::results::{Answerer, Failure, Phase};
 
-/// Every user may read this document (RFC 4825 12), but not every GMS has it.
-const CAPABILITIES: &str = "xcap-caps/global/index";
 const MOST_POOLED: usize = 3;
 /// After so many searches in vain, the GMS is taken to have no lasting document.
 const MOST_SEARCHES: usize = 3;
@@ -81,14 +79,8 @@ impl Witness {
         if state.searches > MOST_SEARCHES {
             return Vec::new();
         }
-        let pooled = profile.gms.pool.iter().take(MOST_POOLED).map(|group| {
-            let in_tree = |name: &str| DocumentSelector::User {
-                xui: profile.users.owner.xui().into(),
-                name: name.into(),
-            };
-            let by_id = || DocumentSelector::ByGroupId(group.id.to_string());
-            group.document_name.as_deref().map_or_else(by_id, in_tree).uri()
-        });
+        let pooled = profile.gms.pool.iter().take(MOST_POOLED);
+        let pooled = pooled.map(|group| place_of(group, profile).uri());
         [CAPABILITIES.to_owned()].into_iter().chain(pooled).collect()
     }
 }

@@ -212,6 +212,11 @@ impl Record {
         breaches.for_each(|(finding, _)| finding.symptom = Symptom::Lagging);
     }
 
+    /// Whether the last request took so long that the GMS may have given up on a partner.
+    pub fn was_late(&self) -> bool {
+        self.requests.last().is_some_and(|last| matches!(last.excuse, Some(Excuse::Late(_))))
+    }
+
     /// Whether the last request under test was refused.
     pub fn was_refused(&self) -> bool {
         self.requests

@@ -111,7 +111,9 @@ pub async fn explain(trial: &mut Trial<'_>, ending: Result<(), Halt>) -> Result<
 
 async fn trait_behind(trial: &mut Trial<'_>, refused: &Exchange) -> Result<Option<Trait>, Halt> {
     for suspect in traits_of(trial, refused) {
-        if !matches!(probe(trial, refused, Some(&suspect)).await?.status(), Some(400..=499)) {
+        if !matches!(probe(trial, refused, Some(&suspect)).await?.status(), Some(400..=499))
+            || trial.record.was_late()
+        {
             continue;
         }
         let plain = probe(trial, refused, None).await?;
