@@ -22,6 +22,7 @@ pub fn shortfalls(results: &Results, release: Release) -> Vec<String> {
         (Some(size), _) => found.extend(of_earlier_release(results, size)),
         (None, Some(used)) => {
             found.extend(against_own_list(results, used));
+            found.extend(other_scope(results, used));
             found.extend(against_built_in(results, used, scope));
         }
         (None, None) => found.push("the list of the run's cases is missing".into()),
@@ -58,6 +59,19 @@ fn against_own_list(results: &Results, used: &UsedCatalogue) -> Vec<String> {
         found.push(format!("the run had {count} of {size} cases, but does not say so"));
     }
     found
+}
+
+/// If the run used a catalogue that this program has, that says what its scope was.
+fn other_scope(results: &Results, used: &UsedCatalogue) -> Option<String> {
+    let is_used =
+        |scope: &Scope| BuiltIn::of(*scope).is_ok_and(|it| it.digest() == used.built_in_digest);
+    let (claimed, scope) =
+        (results.scope.as_ref()?, [Scope::Regroup, Scope::All].into_iter().find(is_used)?);
+    let catalogue = Catalogue::without_cases(scope).ok()?;
+    let edition = catalogue.editions.get(&results.edition)?;
+    let subclauses = if scope == Scope::All { &edition.scope_all } else { &edition.scope };
+    ((claimed.name, &claimed.text, &claimed.subclauses) != (scope, &edition.text, subclauses))
+        .then(|| "the scope is not that of the run's catalogue".into())
 }
 
 /// If a run claims all of the catalogue that this program has, that is the measure.

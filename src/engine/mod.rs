@@ -41,7 +41,7 @@ mod witness;
 pub use claims::offers;
 pub use cleanup::{Journal, Testimony};
 pub use filter::{catalogue_for, select};
-pub use gaps::among as gaps_among;
+pub use gaps::{among as gaps_among, must_be_checked};
 pub use planned::PlannedCase;
 pub use suggestions::Suggestion;
 pub use summary::Run;

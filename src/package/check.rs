@@ -70,6 +70,9 @@ impl Checked {
         let results = &stored.results;
         let differences = results.mismatch.iter().flat_map(|mismatch| &mismatch.differences);
         self.faults.extend(differences.cloned());
+        if results.mismatch.as_ref().is_some_and(|mismatch| mismatch.differences.is_empty()) {
+            self.faults.push(format!("{RESULTS} is marked as one that does not add up"));
+        }
 
         self.faults.extend(take_built_in(&mut files, &about, stored.built_in_digest()));
         let unwritable = |error: io::Error| format!("its reports cannot be made again: {error}");

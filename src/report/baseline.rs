@@ -43,10 +43,16 @@ impl Baseline {
             results.cases.iter().filter(|case| fits(case)).map(|case| case.id.clone()).collect()
         };
         let still = ids(&|case| is_inconclusive(case) && self.inconclusive.contains(&case.id));
-        let no_longer_run = ids(&|case| {
+        let mut no_longer_run = ids(&|case| {
             matches!(case.verdict, Verdict::Skipped | Verdict::NotApplicable)
                 && self.judged.contains(&case.id)
         });
+        // Without a filter, a case can be missing only because the job has lost a flag.
+        if results.is_whole() {
+            let present: HashSet<_> = results.cases.iter().map(|case| &case.id).collect();
+            no_longer_run.extend(self.judged.iter().filter(|id| !present.contains(id)).cloned());
+            no_longer_run.sort_unstable();
+        }
         results.baseline = Some(results::Baseline {
             started: self.started.clone(),
             still_inconclusive: still.into_iter().collect(),

@@ -115,6 +115,8 @@ impl KnownFailures {
     pub(super) fn problems_of(results: &Results, reason: &str, signs: bool) -> Self {
         let mut known = Self::default();
         known.add(results, &[], EntryPer::Problem, reason);
+        // An unsteady entry would also excuse the cases that passed then.
+        known.entries.values_mut().for_each(|entry| entry.unsteady = false);
         for entry in known.entries.values_mut().filter(|_| !signs) {
             let seen = std::mem::take(&mut entry.seen).into_iter();
             entry.seen = seen.map(|seen| Sighting { sign: None, ..seen }).collect();

@@ -30,28 +30,40 @@ pub struct OwnFile {
 
 impl OwnFile {
     pub fn of(source: &Source, secrets: &Secrets) -> Self {
-        let mut text: String = source.text.split_inclusive('\n').map(without_credentials).collect();
+        let mut text = without_credentials(&source.text, &secrets.field_names());
         secrets.redact(&mut text);
         Self { path: source.name.clone(), redacted: text != source.text, text }
     }
 }
 
-/// Hides the rest of a line after the name of a header field whose value exchanges hide too. A value
-/// that is made from a template is no secret itself.
-fn without_credentials(line: &str) -> String {
-    let lower = line.to_ascii_lowercase();
-    let names = ["authorization", "cookie"].into_iter().flat_map(|name| lower.match_indices(name));
-    let values = names.filter_map(|(place, name)| {
-        let value = line[place + name.len()..].trim_start_matches(['"', '\'', ' ']);
-        let value = value.strip_prefix(':')?.trim_start_matches(' ');
-        let first = value.split(',').next().unwrap_or_default().trim();
-        let is_none = first.trim_end_matches([' ', '}']).is_empty() || first.starts_with("null");
-        (!is_none && !first.contains("{{")).then_some(line.len() - value.len())
-    });
-    match values.min() {
-        Some(start) => format!("{}[redacted]\n", &line[..start]),
-        None => line.to_owned(),
+/// Hides the value of each header field that exchanges hide too: the rest of its line, and the lines
+/// that are indented further. `fields` are those of the profile, in lower case.
+fn without_credentials(text: &str, fields: &[String]) -> String {
+    let indent_of = |line: &str| line.len() - line.trim_start().len();
+    let (mut kept, mut hidden_below) = (String::new(), None);
+    for line in text.split_inclusive('\n') {
+        if hidden_below.is_some_and(|indent| indent_of(line) > indent) {
+            continue;
+        }
+        let start = start_of_credential(line, fields);
+        hidden_below = start.map(|_| indent_of(line));
+        kept += &start.map_or(line.to_owned(), |at| format!("{} [redacted]\n", &line[..at]));
     }
+    kept
+}
+
+/// A value that comes from a template alone is no secret itself.
+fn start_of_credential(line: &str, fields: &[String]) -> Option<usize> {
+    let lower = line.to_ascii_lowercase();
+    let names = ["authorization", "cookie"].into_iter().chain(fields.iter().map(String::as_str));
+    let values = names.flat_map(|name| lower.match_indices(name)).filter_map(|(place, name)| {
+        let value =
+            line[place + name.len()..].trim_start_matches(['"', '\'', ' ']).strip_prefix(':')?;
+        let first = value.split(',').next().unwrap_or_default().trim();
+        let is_template = first.contains("{{") && !first.contains(';');
+        (!first.starts_with("null") && !is_template).then_some(line.len() - value.len())
+    });
+    values.min()
 }
 
 #[cfg(test)]
@@ -60,14 +72,17 @@ mod tests {
 
     #[test]
     fn credentials_that_a_case_spells_out_are_not_kept() {
+        let shown = |text| without_credentials(text, &["x-key".into()]);
         for kept in ["Cookie: '{{ mine }}'\n", "{ authorization: null }\n", "header: Cookie\n"] {
-            assert_eq!(without_credentials(kept), kept);
+            assert_eq!(shown(kept), kept);
         }
-        for (line, shown) in [
+        for (text, expected) in [
             ("  Authorization: Bearer é\n", "  Authorization: [redacted]\n"),
             ("{ \"Cookie\": a=b, X: '{{ y }}' }", "{ \"Cookie\": [redacted]\n"),
+            ("Cookie: 'a=b; c={{ d }}'\n", "Cookie: [redacted]\n"),
+            (" X-Key: >-\n   abc\n Y: 1\n", " X-Key: [redacted]\n Y: 1\n"),
         ] {
-            assert_eq!(without_credentials(line), shown);
+            assert_eq!(shown(text), expected);
         }
     }
 }

@@ -190,6 +190,11 @@ impl Secrets {
         self.write().public.insert(text.to_lowercase());
     }
 
+    /// The header fields whose values are secrets, in lower case.
+    pub fn field_names(&self) -> Vec<String> {
+        self.read().fields.iter().cloned().collect()
+    }
+
     fn is_secret_field(&self, name: &str, value: &str) -> bool {
         let known = self.read();
         known.fields.iter().any(|field| field.eq_ignore_ascii_case(name))

@@ -39,7 +39,9 @@ fn exit_code_with_excuses(results: &Results) -> u8 {
 /// How the run has tested less than its job asks for, each as a flag and a sentence.
 pub fn shortfalls(results: &Results) -> Vec<(&'static str, String)> {
     let mut shortfalls = Vec::new();
-    if results.call.requires_conformant && !results.gaps.is_empty() {
+    let is_unjudged =
+        results.baseline.iter().any(|baseline| !baseline.still_inconclusive.is_empty());
+    if results.call.requires_conformant && (is_unjudged || !results.gaps.is_empty()) {
         let words = "The run has not checked all that conformance takes";
         shortfalls.push(("--require conformant", words.to_owned()));
     }
