@@ -22,6 +22,7 @@ mod harness;
 mod input;
 mod kms;
 mod learnt;
+mod observe;
 mod package;
 mod partner;
 mod payload;

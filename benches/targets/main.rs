@@ -8,6 +8,7 @@ mod first_build;
 mod hurl;
 mod keys;
 mod measure;
+mod observe;
 mod scale;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/commands/support/mod.rs"]
@@ -27,7 +28,7 @@ fn main() {
         return measure::watch(program, arguments);
     }
     let chosen: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let measures: [(&str, fn()); 12] = [
+    let measures: [(&str, fn()); 13] = [
         ("suite", suite),
         ("reports", report_sizes),
         ("forms", forms),
@@ -39,6 +40,7 @@ fn main() {
         ("hurl", hurl::compare),
         ("scale", scale::all),
         ("keys", keys::operations),
+        ("observe", observe::large_capture),
         ("steady", steady),
     ];
     for (name, run) in measures {

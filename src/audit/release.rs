@@ -30,7 +30,8 @@ impl Release {
     pub fn outcome(self, results: &Results, is_partial: bool) -> Outcome {
         let (cases, is_stopped) = (&results.cases, results.stopped.is_some());
         if self == Self::This {
-            return Outcome::of(cases, &self.site_rules(results), is_partial, is_stopped);
+            let outcome = Outcome::of(cases, &self.site_rules(results), is_partial, is_stopped);
+            return outcome.within(&results.gaps);
         }
         let any = |verdict| cases.iter().any(|case| case.verdict == verdict);
         if cases.iter().any(|case| case.findings_of(Severity::Fail).next().is_some()) {

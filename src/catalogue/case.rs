@@ -51,7 +51,7 @@ fn gmop_editions() -> Vec<Edition> {
 }
 
 /// A case that has passed the linter, with what the linter learnt of it.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Case {
     /// With the name of its example.
     pub id: String,

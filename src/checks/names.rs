@@ -21,7 +21,7 @@ pub struct Names<'a> {
     pub groups: Vec<NamedGroup<'a>>,
     /// The users' tokens are among these.
     pub secrets: &'a Secrets,
-    /// The parties and their keys. Without them, the checks on key payloads are moot.
+    /// The parties and their keys. Without them, only the form of a key payload is checked.
     pub profile: Option<&'a Profile>,
     /// The group keys that the case has met so far, each with the ID of its group.
     pub group_keys: Vec<(String, GroupKey)>,

@@ -23,9 +23,7 @@ pub fn check(
     seen: &Seen<'_>,
     names: &mut Names<'_>,
 ) -> Result<Outcome, Unjudgeable> {
-    let (Ok(document), Some(profile)) = (seen.document()?, names.profile) else {
-        return Ok(Outcome::Moot);
-    };
+    let Ok(document) = seen.document()? else { return Ok(Outcome::Moot) };
     let group = test.group().map(|reference| names.group(reference)).transpose()?;
     let test = match test {
         PayloadTest::ForUser(user) => PayloadTest::ForUser(Text(names.text(user)?)),
@@ -47,8 +45,9 @@ pub fn check(
             Err(_) => {}
         }
     }
-    let inspector = Inspector { profile, groups: &names.groups, now: names.now };
-    if let Some(group) = keys_group {
+    let (groups, now) = (&names.groups, names.now);
+    let inspector = names.profile.map(|profile| Inspector { profile, groups, now });
+    if let (Some(group), Some(inspector)) = (keys_group, &inspector) {
         let payloads: Vec<_> = payloads.into_iter().map(|(_, payload)| payload).collect();
         return match inspector.compare_keys(&test, group.id, &payloads, &mut names.group_keys)? {
             Assessment::Flaw(flaw) => broken(flaw),
@@ -60,26 +59,33 @@ pub fn check(
     for (node, payload) in &payloads {
         let is_gmk = !node.ancestors().any(|holder| holder.tag_name().name() == "MKFC-GKTPs");
         let message = &payload.message;
-        let assessment = match (&test, group) {
-            (PayloadTest::Fields, _) => flaws::of_fields(payload).into(),
-            (PayloadTest::Profile, _) => flaws::of_profile(payload, is_gmk).into(),
-            (PayloadTest::Fresh, _) => flaws::of_freshness(message, names.now).into(),
-            (PayloadTest::Parameters, _) => flaws::lack_of_parameters(message).into(),
-            (PayloadTest::SealedParameters, _) => flaws::of_sealed_parameters(message).into(),
-            (PayloadTest::Sender, _) => inspector.form_of_sender(payload),
-            (PayloadTest::FromGms, _) => inspector.other_sender(payload),
-            (PayloadTest::ForGroup(_), Some(group)) => inspector.not_for_group(payload, group),
-            (PayloadTest::ForUser(user), _) => inspector.not_for_user(payload, user),
-            (PayloadTest::Signed, _) => inspector.signature(payload)?,
-            (PayloadTest::Period, _) => inspector.period(payload),
-            (PayloadTest::Opens, _) => inspector.opening(payload)?,
-            (PayloadTest::ParametersOpen, _) if is_gmk => inspector.parameters(payload)?,
-            (PayloadTest::Activation, _) => match inspector.activation(payload)? {
+        let assessment = match (&test, group, &inspector) {
+            (PayloadTest::Fields, ..) => flaws::of_fields(payload).into(),
+            (PayloadTest::Profile, ..) => flaws::of_profile(payload, is_gmk).into(),
+            (PayloadTest::Fresh, ..) => flaws::of_freshness(message, names.now).into(),
+            (PayloadTest::Parameters, ..) => flaws::lack_of_parameters(message).into(),
+            (PayloadTest::SealedParameters, ..) => flaws::of_sealed_parameters(message).into(),
+            (PayloadTest::Sender, _, Some(inspector)) => inspector.form_of_sender(payload),
+            (PayloadTest::FromGms, _, Some(inspector)) => inspector.other_sender(payload),
+            (PayloadTest::ForGroup(_), Some(group), Some(inspector)) => {
+                inspector.not_for_group(payload, group)
+            }
+            (PayloadTest::ForUser(user), _, Some(inspector)) => {
+                inspector.not_for_user(payload, user)
+            }
+            (PayloadTest::Signed, _, Some(inspector)) => inspector.signature(payload)?,
+            (PayloadTest::Period, _, Some(inspector)) => inspector.period(payload),
+            (PayloadTest::Opens, _, Some(inspector)) => inspector.opening(payload)?,
+            (PayloadTest::ParametersOpen, _, Some(inspector)) if is_gmk => {
+                inspector.parameters(payload)?
+            }
+            (PayloadTest::Activation, _, Some(inspector)) => match inspector.activation(payload)? {
                 Some(time) if activations.insert((node.parent(), time)) => Assessment::Sound,
                 Some(_) => Assessment::Flaw("that of an earlier one".into()),
                 None => Assessment::Moot,
             },
-            _ => Assessment::Sound,
+            (PayloadTest::Mikey, ..) | (.., Some(_)) => Assessment::Sound,
+            (.., None) => Assessment::Moot,
         };
         match assessment {
             Assessment::Flaw(flaw) => return broken(format!("{flaw} ({})", place(*node))),

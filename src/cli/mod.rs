@@ -19,6 +19,7 @@ mod list;
 mod login;
 mod matrix;
 mod mutations;
+mod observe;
 mod package;
 mod progress;
 mod report;
@@ -79,6 +80,8 @@ enum Command {
     Cleanup(cleanup::Args),
     /// Judge two GMSs against each other
     Interop(interop::Args),
+    /// Judge the procedures in a packet capture
+    Observe(observe::Args),
     /// Write every report again from stored results
     Report(report::Args),
     /// Print the exchanges of a stored case, or export them as HAR
@@ -123,6 +126,7 @@ impl Command {
             Self::Doctor(args) => doctor::run(args).await,
             Self::Cleanup(args) => cleanup::run(args).await,
             Self::Interop(args) => interop::run(args).await,
+            Self::Observe(args) => observe::run(&args),
             Self::List(args) => list::run(&args),
             Self::Explain(args) => explain::run(&args),
             Self::Coverage(args) => coverage::run(&args),

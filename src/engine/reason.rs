@@ -290,6 +290,9 @@ pub enum Reason {
     Uncontrolled(u16, RequestKind),
 
     // No check saw anything.
+    /// What a recording lacks, in words.
+    #[error("{0}")]
+    Recording(String),
     #[error("no check could be made")]
     NoCheck,
     #[error("its condition `{condition}` is {holds}, and that leaves nothing to check")]

@@ -44,7 +44,7 @@ impl Script {
 }
 
 /// A request that came to a partner.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Received {
     pub exchange: Exchange,
     pub kind: Option<Kind>,

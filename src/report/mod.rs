@@ -27,4 +27,4 @@ pub use formats::matrix::Matrix;
 pub use known::{EntryPer, KnownFailures};
 pub use migration::chosen_by_earlier_release;
 pub use stored::parse_checked;
-pub use text::{line, listed, redacted_line};
+pub use text::{counted, line, listed, redacted_line};

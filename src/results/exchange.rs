@@ -44,6 +44,9 @@ pub struct Exchange {
     /// Microseconds from the start of the run.
     pub started_us: u64,
     pub duration_us: u64,
+    /// Where it is in a packet capture.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frames: Option<Frames>,
     pub request: Request,
     /// The status of each 1xx that came ahead of the response. Those of a GMS over HTTP are
     /// missing, since reqwest does not tell of them.
@@ -55,6 +58,13 @@ pub struct Exchange {
     pub failure: Option<Failure>,
     /// The same in words.
     pub error: Option<String>,
+}
+
+/// The numbers of the frames in which Wireshark shows a request, and its end.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Frames {
+    pub request: u64,
+    pub response: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -198,6 +208,15 @@ impl Exchange {
         match self.status() {
             Some(status) => status.to_string(),
             None => self.error.clone().unwrap_or_else(|| "no answer".into()),
+        }
+    }
+}
+
+impl fmt::Display for Frames {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.response {
+            Some(response) => write!(f, "frames {} and {response}", self.request),
+            None => write!(f, "frame {}", self.request),
         }
     }
 }

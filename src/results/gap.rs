@@ -35,6 +35,8 @@ pub enum Gap {
     NoKeys {
         has_kms: bool,
     },
+    /// The results are of a packet capture.
+    Capture,
     /// An earlier release has stored only these words.
     Other {
         words: String,
@@ -51,6 +53,7 @@ impl fmt::Display for Gap {
             Self::MediaType { party, declared } => {
                 write!(f, "the {party} uses {declared} in place of the GMOP media type")
             }
+            Self::Capture => f.write_str("a capture shows only what was sent, and has no controls"),
             Self::Skipped { cases: 1 } => f.write_str("1 case was skipped"),
             Self::Skipped { cases } => write!(f, "{cases} cases were skipped"),
             Self::Unchecked { requirements } => {

@@ -34,7 +34,7 @@ pub use bodies::LargeBodies;
 pub use case::{CaseResult, Condition, Documents, Doubted, Finding, Purpose, Severity, Verdict};
 pub use catalogue::{OwnFile, UsedCatalogue};
 pub use clause::{clause_order, is_within};
-pub use exchange::{Exchange, Message, Phase, Protocol, Request, Response};
+pub use exchange::{Exchange, Frames, Message, Phase, Protocol, Request, Response};
 pub use failure::{Failure, TlsFailure};
 pub use gap::Gap;
 pub use hop::Hop;

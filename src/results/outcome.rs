@@ -7,6 +7,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::case::{CaseResult, Severity, Verdict};
+use super::gap::Gap;
 use super::requirement::Requirement;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +15,8 @@ use super::requirement::Requirement;
 pub enum Outcome {
     Conformant,
     Partial,
+    /// In place of `Partial`, for a packet capture.
+    NoBreachSeen,
     NotConformant,
     Inconclusive,
     /// No run gives this. Stored results get it if they do not add up.
@@ -72,6 +75,12 @@ impl Outcome {
             Self::Conformant
         }
     }
+
+    /// A capture is no test, so it claims nothing but that it shows no breach.
+    pub fn within(self, gaps: &[Gap]) -> Self {
+        let is_clean = matches!(self, Self::Conformant | Self::Partial);
+        if is_clean && gaps.contains(&Gap::Capture) { Self::NoBreachSeen } else { self }
+    }
 }
 
 impl fmt::Display for Outcome {
@@ -79,6 +88,7 @@ impl fmt::Display for Outcome {
         f.write_str(match self {
             Self::Conformant => "conformant",
             Self::Partial => "partial",
+            Self::NoBreachSeen => "no breach seen",
             Self::NotConformant => "not conformant",
             Self::Inconclusive => "inconclusive",
             Self::Mismatch => "mismatch",

@@ -16,6 +16,7 @@ mod interop;
 mod interruption;
 mod key_delivery;
 mod keys;
+mod observe;
 mod own_cases;
 mod profile_keys;
 mod profiles;

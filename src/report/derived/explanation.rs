@@ -179,6 +179,7 @@ fn place(finding: &Finding, exchange: &Exchange) -> String {
     };
     let (from, to) = (name(&exchange.from), name(&exchange.to));
     let (method, number) = (&exchange.request.method, exchange.number);
+    let number = exchange.frames.map_or(number.to_string(), |frames| format!("{number}, {frames}"));
     if blames_request(finding, exchange) {
         format!("{method} from {from} to {to} (exchange {number})")
     } else {

@@ -304,7 +304,7 @@ impl Ending<'_> {
     fn result(&self) -> String {
         let results = self.results;
         let style = match results.outcome {
-            Outcome::Conformant => GOOD,
+            Outcome::Conformant | Outcome::NoBreachSeen => GOOD,
             Outcome::NotConformant | Outcome::Mismatch => BAD,
             Outcome::Partial | Outcome::Inconclusive => DOUBTFUL,
         };

@@ -1,0 +1,77 @@
+//! What a capture shows of the reading of a group without its members.
+
+use serde_json::json;
+
+use super::calls::{self, Call, Intent};
+use super::documents::{Span, have_one_sender};
+use super::rules::{Slot, Topic};
+use super::scene::{Scene, Unseen, recalled};
+use super::users;
+use super::world::World;
+use crate::protocol::identity;
+use crate::protocol::procedure::Procedure;
+use crate::protocol::xcap::DocumentSelector;
+
+pub fn scene<'a>(world: &World<'a>, index: usize) -> Scene<'a> {
+    let call = &world.calls[index];
+    // The first GMS on the way forwards the request, unless it is the last.
+    let first_gms = call.hops.iter().position(|hop| world.parties.at(hop).holds_groups);
+    let (near, far) = call.hops.split_at(first_gms.map_or(call.hops.len(), |place| place + 1));
+    let (home, owner) = (world.parties.at(near[near.len() - 1]), world.parties.at(call.inner()));
+    let far = if home.name == owner.name { &[] } else { far };
+    let near = if far.is_empty() { &call.hops[..] } else { near };
+    let group = call.group.as_deref().unwrap_or("GROUP-ID");
+    let client = world.client(call);
+    let mut scene = Scene::new(Topic::ExcludingMembers, call.group.clone(), home.clone());
+    let asked = scene.add(near, Procedure::ExcludingMembers, [&client, home]);
+    scene.note_user(call);
+    scene.need_answer(asked);
+    scene.show_request(Slot::Request, asked, &client, json!({}));
+    scene.show_answer(Slot::Response, asked, home, json!({}));
+    if let Some(first) = far.first() {
+        let forwarded = scene.add(far, Procedure::ExcludingMembers, [home, owner]);
+        let (asserted, own) = (calls::asserted(first), near[near.len() - 1]);
+        let only_near = Call { hops: near.to_vec(), target: None, group: None, ..*call };
+        let senders =
+            [calls::asserted(own), users::identities(&only_near, world.profiles)].concat();
+        let is_asserted = |id: &&String| asserted.iter().any(|one| identity::same(one, id));
+        let sender = senders.iter().find(is_asserted).or(senders.first());
+        let is_gms = |id: &String| home.identity().is_some_and(|own| identity::same(own, id));
+        let values = json!({
+            "asserted": asserted.first().map_or("", |id| id),
+            "asserts_gms": !asserted.is_empty() && asserted.iter().all(is_gms),
+            "sender": { "id": sender.map_or("", |id| id) },
+        });
+        scene.show_request(Slot::Forwarded, forwarded, home, values);
+        scene.show_answer(Slot::Document, forwarded, owner, json!({}));
+    } else if is_foreign(world, &home.name, group) {
+        scene.unseen.push(Unseen::Owner);
+    } else {
+        scene.show_answer(Slot::Document, asked, owner, json!({}));
+    }
+    let span = Span { own: &[index], since_us: call.asked().us, until_us: call.until_us() };
+    let is_alike = |other: &Call<'_>| {
+        world.parties.at(other.inner()).name == owner.name && have_one_sender(other, call)
+    };
+    let created = world.documents.last_write(group, &span).filter(|write| {
+        write.intent == Intent::Storing
+            && write.inner().succeeded()
+            && write.group == call.group
+            && is_alike(write)
+            && world.documents.is_still(group, write, &span)
+    });
+    scene.values = json!({
+        "group": { "id": group, "by_id": DocumentSelector::ByGroupId(group.into()).uri() },
+        "request": recalled(Some(call.outer())),
+        "forwarded": recalled(far.first().copied()),
+        "before": recalled(world.documents.before(group, &span, is_alike).map(Call::inner)),
+        "created": recalled(created.map(Call::outer)),
+    });
+    scene
+}
+
+/// Whether the GMS is known to have passed the request on, by a way that the capture lacks.
+fn is_foreign(world: &World<'_>, home: &str, group: &str) -> bool {
+    let owner = world.parties.owner_of(group);
+    owner.map_or_else(|| !world.routes_to(home, group, "").is_empty(), |owner| owner.name != home)
+}
