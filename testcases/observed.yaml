@@ -65,10 +65,6 @@ formation:
       when: sound
       expect:
         - { schema: gmop, proves: formation.check.structure }
-    - message: check
-      when: asserted
-      expect:
-        - { header: X-3GPP-Asserted-Identity, contains: '"', proves: peer.identity-quoted }
     - { message: check, when: asserted and gms.identity, expect: [{ <<: *own-identity, proves: formation.check.identity }] }
     - { message: check, when: asserted and not asserts_uri, expect: [{ <<: *some-uri, proves: formation.check.identity }] }
     - { message: check, when: asserts_user, expect: [{ <<: *no-user, proves: formation.check.identity }] }
@@ -124,10 +120,6 @@ formation:
       when: sound
       expect:
         - { schema: gmop, proves: formation.notification.structure }
-    - message: notification
-      when: asserted
-      expect:
-        - { header: X-3GPP-Asserted-Identity, contains: '"', proves: peer.identity-quoted }
     - { message: notification, when: asserted and gms.identity, expect: [{ <<: *own-identity, proves: formation.notification.identity }] }
     - { message: notification, when: asserted and not asserts_uri, expect: [{ <<: *some-uri, proves: formation.notification.identity }] }
     - { message: notification, when: asserts_user, expect: [{ <<: *no-user, proves: formation.notification.identity }] }

@@ -208,8 +208,11 @@ impl Joiner<'_, '_> {
         let lists =
             |one: &Regroup| call.group.as_ref().is_some_and(|id| one.constituents.contains(id));
         // A faulty call names no temporary group, or a constituent in its place.
-        let is_misnamed =
-            |one: &Regroup| lists(one) && named.iter().all(|id| one.constituents.contains(id));
+        let is_misnamed = |one: &Regroup| {
+            (one.topic == Topic::TearDown) == (kind == Kind::Delete)
+                && lists(one)
+                && named.iter().all(|id| one.constituents.contains(id))
+        };
         let may_be_it = |one: &Regroup| {
             let is_known = named.iter().any(|id| self.ids.values().any(|known| known == id));
             one.is_guess && one.temporary.is_none() && one.until_us >= call.asked().us && !is_known

@@ -18,13 +18,16 @@ use crate::checks::{
 };
 use crate::engine::{Recorded, RecordedDoubt};
 use crate::partner::sip::Logged;
-use crate::profile::{HttpUrl, LATEST_RELEASE};
+use crate::profile::HttpUrl;
 use crate::protocol::gktp::Wish;
 use crate::protocol::mikey::Time;
 use crate::results::{CaseResult, Condition, Exchange, Purpose, Secrets, Severity};
 
 /// A header field or a query parameter whose name has one of these holds a secret.
 const SECRET_WORDS: [&str; 5] = ["token", "secret", "api-key", "apikey", "password"];
+
+/// Without a profile, a GMS is held only to what binds every release.
+const FIRST_RELEASE: u8 = 13;
 
 pub struct Judge<'a> {
     pub rules: &'a Rules,
@@ -257,7 +260,7 @@ impl<'h, 'a> Hearing<'h, 'a> {
         if !self.holds(rule, &scope) {
             return;
         }
-        let release = party.profile.map_or(LATEST_RELEASE, |profile| profile.release);
+        let release = party.profile.map_or(FIRST_RELEASE, |profile| profile.release);
         let requirements = &self.judge.rules.requirements;
         let binds = |check: &&Check| {
             check
