@@ -6,9 +6,9 @@ use crate::support::{Folder, Ran};
 
 const CASE: &str = "excluding-members/plain/owner";
 
-/// Runs the binary as `cargo run` would in this folder.
+/// Runs the binary of this build as `cargo run` would in this folder.
 fn run_in(checkout: &Folder, arguments: &str) -> Ran {
-    let mut command = checkout.command(arguments);
+    let mut command = checkout.program(env!("CARGO_BIN_EXE_gms-conformance"), arguments);
     command.env("CARGO_PKG_NAME", env!("CARGO_PKG_NAME"));
     Ran::of(command.env("CARGO_MANIFEST_DIR", checkout.path("")))
 }
@@ -99,7 +99,7 @@ fn without_a_checkout_the_embedded_files_serve() {
 fn the_folder_of_another_package_is_no_checkout() {
     let other = copy_of_checkout();
     other.write("testcases/requirements.yaml", "[");
-    let mut command = other.command("lint");
+    let mut command = other.program(env!("CARGO_BIN_EXE_gms-conformance"), "lint");
     command.env("CARGO_PKG_NAME", "their-tests").env("CARGO_MANIFEST_DIR", other.path(""));
     Ran::of(&mut command).exits(0);
 }
