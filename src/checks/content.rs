@@ -103,7 +103,7 @@ pub fn document(
     names: &Names<'_>,
 ) -> Result<Option<Mismatch>, Unjudgeable> {
     let text = names.text(&comparison.document)?;
-    if text == seen.message.body && comparison.part.is_none() && seen.document()?.is_ok() {
+    if text == *seen.message.body && comparison.part.is_none() && seen.document()?.is_ok() {
         return Ok(None);
     }
     let wanted = xml::parse(&text).map_err(Unjudgeable::ExpectedUnreadable)?;

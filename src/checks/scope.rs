@@ -17,16 +17,17 @@ impl Scope {
 
     pub fn set_exchange(&mut self, name: &str, exchange: &Exchange) {
         let message = exchange.response.as_ref().map(|response| &response.message);
+        let fields = message.iter().flat_map(|message| &message.headers);
         let headers: BTreeMap<String, String> =
-            message.iter().flat_map(|message| message.headers.iter().cloned()).collect();
-        let body = message.map(|message| message.body.clone()).unwrap_or_default();
+            fields.map(|(name, value)| (name.to_string(), value.to_string())).collect();
+        let body = message.map(|message| message.body.to_string()).unwrap_or_default();
         let value = context! {
             status => exchange.status().unwrap_or(0),
             succeeded => exchange.succeeded(),
             headers,
             etag => message.and_then(|message| message.header("etag")).unwrap_or_default(),
             body => Value::from_safe_string(body),
-            sent => Value::from_safe_string(exchange.request.message.body.clone()),
+            sent => Value::from_safe_string(exchange.request.message.body.to_string()),
         };
         self.set(name, value);
     }

@@ -75,7 +75,7 @@ impl<'a> SipSeen<'a> {
 
 static NO_MESSAGE: Message = Message {
     headers: Vec::new(),
-    body: String::new(),
+    body: crate::results::SharedText::EMPTY,
     omitted_bytes: 0,
     undecodable: None,
     payloads: Vec::new(),

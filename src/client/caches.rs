@@ -61,7 +61,7 @@ pub fn is_stored(response: &Message) -> bool {
 /// Equal for answers that show the same state. The text of an error may name its URI.
 pub fn digest(response: &Response) -> u64 {
     let mut hasher = DefaultHasher::new();
-    let content = (response.message.header("etag"), &response.message.body);
+    let content = (response.message.header("etag"), response.message.body.as_str());
     (response.status, (response.status == 200).then_some(content)).hash(&mut hasher);
     hasher.finish()
 }

@@ -150,7 +150,7 @@ mod tests {
     use super::*;
 
     fn setting(lines: &[&str]) -> Message {
-        let headers = lines.iter().map(|line| ("set-cookie".to_owned(), line.to_string()));
+        let headers = lines.iter().map(|line| ("set-cookie".into(), (*line).into()));
         Message { headers: headers.collect(), ..Message::default() }
     }
 

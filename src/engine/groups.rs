@@ -100,7 +100,7 @@ impl Group {
     /// The group as templates see it.
     pub fn value(&self) -> Value {
         let read = self.remembered.get(&Tree::ById).or(self.remembered.get(&Tree::Users));
-        let stored = read.and_then(|read| Some(read.response.as_ref()?.message.body.clone()));
+        let stored = read.and_then(|read| Some(read.response.as_ref()?.message.body.to_string()));
         context! {
             id => self.id.as_str(),
             name => self.name.clone(),

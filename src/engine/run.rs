@@ -7,7 +7,7 @@ use super::test_system::TestSystem;
 use super::tries::{Progress, Schedule, Tried, Try};
 use super::{blame, narrowing, scouting};
 use crate::guarded::Guarded;
-use crate::results::{CaseResult, LargeBodies, Verdict};
+use crate::results::{CaseResult, LargeBodies, TextPool, Verdict};
 
 /// Says whether a result ends the run.
 pub type IsLast<'a> = &'a (dyn Fn(&CaseResult) -> bool + Sync);
@@ -64,12 +64,14 @@ impl TestSystem {
         };
         let tries: Vec<_> = cases.iter().map(in_its_mix).collect();
         let (mut open, mut done, mut bodies) = (Vec::new(), Vec::new(), LargeBodies::default());
+        let mut texts = TextPool::default();
         let (progress, last) = (Guarded::new(progress), OnceLock::new());
         let mut end = |(index, mut result): (usize, CaseResult)| {
             if is_last.is_some_and(|is_last| is_last(&result)) {
                 last.get_or_init(|| result.id.clone());
             }
             bodies.shorten(&mut result);
+            texts.compact(&mut result);
             progress.lock()(Progress::Ended(&result));
             done.push((index, result));
         };

@@ -10,7 +10,7 @@ use crate::partner::Received;
 use crate::partner::sip::Logged;
 use crate::protocol::names::ASSERTED_IDENTITY;
 use crate::protocol::procedure::Procedure;
-use crate::results::{Exchange, Failure, Frames, Phase, Role};
+use crate::results::{Exchange, Failure, Frames, Phase, Role, SharedText};
 
 pub struct Scene<'a> {
     pub topic: Topic,
@@ -201,7 +201,7 @@ pub fn exchange(
 pub fn recalled(hop: Option<&Hop>) -> Value {
     let answer = hop.filter(|hop| hop.succeeded()).and_then(Hop::response);
     let message = answer.map(|answer| &answer.message);
-    let readable = |body: &&String| crate::protocol::xml::parse(body).is_ok();
+    let readable = |body: &&SharedText| crate::protocol::xml::parse(body).is_ok();
     json!({
         "succeeded": answer.is_some(),
         "sent": hop.map(|hop| &hop.request.message.body).filter(readable).map_or("", |body| body),

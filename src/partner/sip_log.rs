@@ -298,5 +298,6 @@ pub fn shown(message: &sip::Message) -> Message {
             (String::from_utf8_lossy(&message.body).into_owned(), Some(error.to_string()))
         }
     };
-    Message { headers: message.fields.clone(), body, undecodable, ..Message::default() }
+    let headers = message.fields.iter().map(|(name, value)| (name.into(), value.into())).collect();
+    Message { headers, body: body.into(), undecodable, ..Message::default() }
 }

@@ -42,7 +42,8 @@ impl LargeBodies {
         if length <= SMALL {
             return;
         }
-        if *used + length <= ROOM && self.kept.insert((self.hasher.hash_one(&message.body), tells))
+        if *used + length <= ROOM
+            && self.kept.insert((self.hasher.hash_one(message.body.as_str()), tells))
         {
             *used += length;
         } else {
@@ -66,7 +67,8 @@ mod tests {
     use super::*;
 
     fn kept(bodies: &mut LargeBodies, body: String, tells: bool) -> usize {
-        let (length, mut message) = (body.len(), Message { body, ..Message::default() });
+        let (length, mut message) =
+            (body.len(), Message { body: body.into(), ..Message::default() });
         bodies.admit(&mut message, tells);
         assert_eq!(message.body.len() + message.omitted_bytes, length);
         message.body.len()

@@ -7,6 +7,7 @@ use http::HeaderMap;
 use serde::{Deserialize, Serialize};
 
 use super::failure::Failure;
+use super::shared::SharedText;
 use crate::input::is_default;
 use crate::protocol::names::GROUPS_AUID;
 use crate::protocol::procedure::{Procedure, RequestKind};
@@ -107,8 +108,8 @@ pub struct Response {
 /// The header fields and the body of a request or response.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Message {
-    pub headers: Vec<(String, String)>,
-    pub body: String,
+    pub headers: Vec<(SharedText, SharedText)>,
+    pub body: SharedText,
     /// How many bytes of a long body were left out of the results.
     #[serde(default, skip_serializing_if = "is_default")]
     pub omitted_bytes: usize,
@@ -122,12 +123,12 @@ pub struct Message {
 
 impl Message {
     pub fn of_http(headers: &HeaderMap, body: &[u8]) -> Self {
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let text = |bytes: &[u8]| SharedText::from(String::from_utf8_lossy(bytes));
         let headers =
-            headers.iter().map(|(name, value)| (name.to_string(), text(value.as_bytes())));
+            headers.iter().map(|(name, value)| (name.as_str().into(), text(value.as_bytes())));
         let mut message = Self { headers: headers.collect(), ..Self::default() };
         match xml::decode(body, message.header("content-type")) {
-            Ok(decoded) => message.body = decoded.into_owned(),
+            Ok(decoded) => message.body = decoded.into(),
             Err(error) => {
                 (message.body, message.undecodable) = (text(body), Some(error.to_string()))
             }
@@ -140,7 +141,7 @@ impl Message {
         self.headers
             .iter()
             .filter(move |(key, _)| key.eq_ignore_ascii_case(name))
-            .map(|(_, value)| &**value)
+            .map(|(_, value)| value.as_str())
     }
 
     pub fn header(&self, name: &str) -> Option<&str> {

@@ -172,7 +172,7 @@ mod tests {
 
     fn answer(status: u16, fields: &[(&str, &str)]) -> Exchange {
         let mut exchange = Exchange::example("PUT", "http://gms.test/a", status);
-        let fields = fields.iter().map(|(name, value)| (name.to_string(), value.to_string()));
+        let fields = fields.iter().map(|(name, value)| ((*name).into(), (*value).into()));
         exchange.response.as_mut().unwrap().message.headers.extend(fields);
         exchange
     }

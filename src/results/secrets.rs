@@ -279,7 +279,7 @@ impl Secrets {
             let is = |wanted: &str| name.eq_ignore_ascii_case(wanted);
             if is("authorization") || is("proxy-authorization") {
                 let scheme = value.split_once(' ').map(|(scheme, _)| format!("{scheme} "));
-                *value = scheme.unwrap_or_default() + REDACTED;
+                *value = (scheme.unwrap_or_default() + REDACTED).into();
             } else if is("cookie") || is("set-cookie") || self.is_secret_field(name, value) {
                 *value = REDACTED.into();
             }

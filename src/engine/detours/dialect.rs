@@ -33,7 +33,7 @@ pub async fn translate(exchange: &mut Exchange, call: &Call, detours: &Detours, 
     if is_default {
         (response.status, response.message) = (404, Message::default());
     } else if matches!(terminal, Some(Terminal::Attribute(_))) && lacks_quotes {
-        response.message.body = in_quotes(&response.message.body);
+        response.message.body = in_quotes(&response.message.body).into();
     }
 }
 

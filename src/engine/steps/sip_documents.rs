@@ -81,7 +81,7 @@ pub async fn notified(trial: &mut Trial<'_>, step: &Notified, reference: &str) -
         .copies
         .insert((index, group), LocalCopy { version, since: notify.exchange.number });
     let diffs =
-        notifies.iter().map(|notify| notify.exchange.request.message.body.clone()).collect();
+        notifies.iter().map(|notify| notify.exchange.request.message.body.to_string()).collect();
     let shows_removal = caught_up.is_some() && current.is_none();
     let update = Update { group: id, before: copy.version, diffs, current, shows_removal };
     let subscribe = trial.mailbox.sip.read(|traffic| traffic.log[since].request.clone());
@@ -123,7 +123,7 @@ async fn current_version(trial: &mut Trial<'_>, index: usize) -> Result<Option<V
         (Reading::TheGroup, Some(response)) => {
             let etag =
                 opaque_tag(response.message.header("etag").ok_or(Reason::NoEntityTag)?).into();
-            Ok(Some(Version { etag, text: response.message.body }))
+            Ok(Some(Version { etag, text: response.message.body.to_string() }))
         }
         // The case has shown, by `absent`, that the group is gone.
         (Reading::NotFound(_) | Reading::Refused(_), _) if !group.made => Ok(None),
@@ -156,6 +156,6 @@ async fn subscribers_version(
     let read = super::vouching::ask(trial, SideName::Home, call, false).await?;
     Ok(read.response.filter(|response| response.status == 200).and_then(|response| {
         let etag = opaque_tag(response.message.header("etag")?).into();
-        Some(Version { etag, text: response.message.body })
+        Some(Version { etag, text: response.message.body.to_string() })
     }))
 }

@@ -18,7 +18,7 @@ pub fn check(trial: &mut Trial<'_>, index: usize, reading: &Exchange) -> Result<
         && group.made
         && !trial.premises.has_doubtful_write
         && earlier().any(is_accepted_write)
-        && trial.premises.validated.insert(shown.body.clone());
+        && trial.premises.validated.insert(shown.body.to_string());
     if !is_due {
         return Ok(());
     }

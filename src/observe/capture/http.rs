@@ -214,7 +214,14 @@ fn add_response(parts: Parts, place: Place, hop: &mut Hop) -> Result<(), Lost> {
 /// A body that is not whole says nothing of its sender, so the message counts as lost.
 fn message(mut parts: Parts, has_body: bool) -> Result<Message, Lost> {
     parts.fields.retain(|(name, _)| !name.starts_with(':'));
-    let mut message = Message { headers: parts.fields, ..Message::default() };
+    let mut message = Message {
+        headers: parts
+            .fields
+            .into_iter()
+            .map(|(name, value)| (name.into(), value.into()))
+            .collect(),
+        ..Message::default()
+    };
     let codings = ["content-encoding", "transfer-encoding"]
         .map(|name| message.headers_named(name).collect::<Vec<_>>().join(","))
         .join(",");
@@ -231,9 +238,9 @@ fn message(mut parts: Parts, has_body: bool) -> Result<Message, Lost> {
         _ => return Err(Lost),
     };
     match xml::decode(&body, message.header("content-type")) {
-        Ok(text) => message.body = text.into_owned(),
+        Ok(text) => message.body = text.into(),
         Err(error) => {
-            message.body = String::from_utf8_lossy(&body).into_owned();
+            message.body = String::from_utf8_lossy(&body).into();
             message.undecodable = Some(error.to_string());
         }
     }

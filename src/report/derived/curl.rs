@@ -35,7 +35,7 @@ pub fn command(exchange: &Exchange, subjects: &[Subject]) -> Option<String> {
     url.set_fragment(None);
     options.push(option("--url", url.as_str()));
     options.extend(headers(&request.message, &variable(&format!("{} token{side}", exchange.role))));
-    match (&*request.message.body, request.message.omitted_bytes) {
+    match (request.message.body.as_str(), request.message.omitted_bytes) {
         ("", _) => {}
         (body, 0) => options.push(quoted_option("--data-raw", body)),
         // Half a body would be another request.

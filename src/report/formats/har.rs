@@ -160,6 +160,6 @@ fn body(message: &Message) -> Value {
     body
 }
 
-fn pairs(pairs: impl Iterator<Item = (String, String)>) -> Value {
+fn pairs<T: serde::Serialize>(pairs: impl Iterator<Item = (T, T)>) -> Value {
     pairs.map(|(name, value)| json!({ "name": name, "value": value })).collect()
 }
