@@ -325,7 +325,7 @@ pub enum Chance {
     BrokenBody,
     #[error("a partner's answer was lost")]
     LostAnswer,
-    #[error("a front end answered for the GMS")]
+    #[error("a front end answered for the GMS, a request to a partner was lost")]
     Outage,
     #[error("something on the way repeated the request, a quota was used up")]
     Refusal,

@@ -11,7 +11,7 @@ use crate::engine::reason::{Chance, Reason};
 use crate::protocol::procedure::Procedure;
 use crate::protocol::xml;
 use crate::results::{
-    CaseResult, Condition, Doubted, Exchange, Finding, Protocol, Severity, Symptom, Verdict,
+    CaseResult, Condition, Doubted, Exchange, Finding, Phase, Protocol, Severity, Symptom, Verdict,
 };
 
 #[derive(Clone, Debug)]
@@ -46,6 +46,10 @@ impl Record {
             return Some(Chance::Load);
         }
         let shown = exchanges.iter().find(|one| Some(one.number) == finding.exchange);
+        let is_answer = shown.is_some_and(|one| one.ours && one.phase == Phase::Test);
+        if matches!(finding.symptom, Symptom::Count(2..)) && !is_answer {
+            return Some(Chance::Repetition);
+        }
         let until_us = shown.map_or(u64::MAX, |shown| shown.started_us);
         let mut so_far = exchanges.iter().filter(|one| one.started_us <= until_us);
         // The second copy of a formation is offered another ID, and the first has marked the groups.

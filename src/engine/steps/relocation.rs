@@ -115,8 +115,7 @@ async fn look_for(
     let is_set_up = creation.is_none_or(|sent| sent.phase == Phase::SetUp);
     let phase = if is_set_up { Phase::SetUp } else { Phase::Observation };
     let call = Call { phase, ..Call::new(group.keeper, Method::GET, document.uri()).uncached() };
-    let side = group.side;
-    Box::pin(super::vouching::ask(trial, side, call, false)).await
+    trial.courier.ask(group.side, call).await
 }
 
 fn move_document(

@@ -100,7 +100,16 @@ async fn vouch_for_refusal(
     mut refused: Exchange,
 ) -> Result<Vouched, Halt> {
     let stands = |judged| Ok(Vouched { judged, later: None });
-    for _ in 0..MOST_CHANGES {
+    // A GMS that has waited out its partners in vain would only do so again. No pass rests on this.
+    let patience = trial.context.side(asked.side).profile.gms.peer_timeout.0 / 10 * 9;
+    let is_wanted = asked.must_succeed || asked.call.phase != Phase::Test;
+    if is_wanted
+        && refused.procedure == Procedure::Formation
+        && Duration::from_micros(refused.duration_us) >= patience
+    {
+        return stands(refused);
+    }
+    for round in 1..=MOST_CHANGES {
         // No front end calls a partner.
         if !refused.may_be_blanket() || trial.mailbox.count() > asked.received_before {
             return stands(refused);
@@ -110,7 +119,13 @@ async fn vouch_for_refusal(
         };
         if !is_write(asked.call) || had_no_effect(trial, asked, &refused, &witness).await? {
             let again = trial.courier.send(asked.side, asked.call.clone()).await?;
-            if (again.status(), again.server()) != (refused.status(), refused.server()) {
+            // The GMS may have stumbled over what the first has left. The case must meet that too.
+            if again.status() == Some(500) && round < MOST_CHANGES {
+                trial.courier.set_aside(&again);
+                continue;
+            } else if again.status() == Some(500) && !asked.must_succeed {
+                return stands(again);
+            } else if (again.status(), again.server()) != (refused.status(), refused.server()) {
                 // Unless an outage has been seen, the GMS itself may refuse at times.
                 let is_own = again.answerer() == Answerer::Gms && !again.may_be_blanket();
                 if asked.must_succeed && is_own && !has_had_outage(trial, asked) {

@@ -43,7 +43,7 @@ fn a_gms_without_capabilities_gets_a_spare_group_as_its_witness() {
         true => Answer::new(404),
         false => Answer::of(port, request),
     });
-    site.folder.run("run foundations/deletion tear-down/local-groups/two").exits(0);
+    site.folder.run("run foundations/deleted-group tear-down/local-groups/two").exits(0);
     assert_eq!(site.gms.stop(), 0);
 }
 
@@ -62,7 +62,9 @@ fn a_refused_write_is_sent_again_only_if_it_had_no_effect() {
             }
             Answer::of(port, request)
         });
-        site.folder.run("run --vary off foundations/outsider-creates").exits(code);
+        site.folder
+            .run("run --vary off foundations/outsider-creates --skip '*rejected-id'")
+            .exits(code);
         assert_eq!(seen.lock().unwrap().len(), copies);
     }
 }

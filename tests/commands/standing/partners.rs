@@ -51,16 +51,17 @@ fn a_gms_that_lawfully_stops_waiting_is_not_failed() {
 
 #[test]
 fn a_request_that_is_lost_once_neither_fails_nor_passes() {
-    for (lost, case) in
-        [("DELETE", "tear-down/partner-groups/one"), ("POST", "formation/annex-flow")]
-    {
+    for (lost, case, words) in [
+        ("DELETE", "tear-down/partner-groups/one", "only one of two tries"),
+        ("POST", "formation/annex-flow", "a request to a partner was lost"),
+    ] {
         let first = once();
         let (folder, _gms) =
             through(move |request, mock| match request.starts_with(lost) && first() {
                 true => Some(Answer::new(502)),
                 false => Some(Answer::of(mock, request)),
             });
-        folder.run(&format!("run {case}")).exits(3).says("only one of two tries");
+        folder.run(&format!("run {case}")).exits(3).says(words);
     }
 }
 

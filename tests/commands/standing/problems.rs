@@ -143,7 +143,8 @@ fn a_gms_that_loses_its_groups_is_not_said_to_let_a_forged_token_in() {
             } else if !request.starts_with("GET") {
                 is_lost.store(false, SeqCst);
             }
-            if is_lost.load(SeqCst) && request.starts_with("GET") {
+            if is_lost.load(SeqCst) && request.starts_with("GET") && !request.contains("xcap-caps")
+            {
                 Answer::new(404)
             } else {
                 answer
