@@ -190,8 +190,9 @@ impl Client {
         let may_be_stored = self.caches.may_be_stored(call, &plain.last.exchange, &self.learnt);
         let Some(answer) = &plain.last.exchange.response else { return Ok(plain) };
         let is_stored = caches::is_stored(&answer.message);
-        // While a document is known to be there, learn whether a query hides it.
-        let can_learn = answer.status == 200 && !call.is_judged() && !call.held_up;
+        // While a group is known to be there, learn whether a query hides it.
+        let is_group = plain.last.exchange.relative_uri().is_some();
+        let can_learn = is_group && answer.status == 200 && !call.is_judged() && !call.held_up;
         let ignores_query = || self.learnt.facts().ignores_query;
         if can_learn && !may_be_stored && ignores_query().is_none() {
             let _trying = self.caches.trying_query.lock().await;

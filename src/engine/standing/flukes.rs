@@ -40,9 +40,7 @@ impl Record {
         exchanges: &[&Exchange],
         had_outage: bool,
     ) -> Option<Chance> {
-        if matches!(finding.symptom, Symptom::Count(2..)) {
-            return Some(Chance::Repetition);
-        } else if finding.symptom == Symptom::Late {
+        if finding.symptom == Symptom::Late {
             return Some(Chance::Load);
         }
         let shown = exchanges.iter().find(|one| Some(one.number) == finding.exchange);
