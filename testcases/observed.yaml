@@ -166,13 +166,14 @@ formation:
       expect:
         - { status: 403, proves: constituent.notification.already-marked }
 
-    # What must follow from the partners' answers.
-    - when: known and whole and check_failed
+    # What must follow from the partners' answers. A 403 to a check is final; after another failure, a
+    # second try may be lost in a gap.
+    - when: known and (check_refused or whole and check_failed)
       saw: { request: notification, count: 0, proves: formation.refused-check.stops }
     - when: not asked and whole and check_failed
       saw: { request: notification, count: 0, proves: formation.refused-check.stops }
     - message: response
-      when: known and whole and check_failed and not conflicts
+      when: known and (check_refused or whole and check_failed) and not conflicts
       expect:
         - { status: 403, proves: formation.refused-check.forbidden }
     - message: response
@@ -205,7 +206,7 @@ formation:
       capture:
         rejects_id: "boolean(//*[local-name() = 'uniqueness-failure' or local-name() = 'alt-value'])"
         names_error: boolean(/err:xcap-error/*)
-      when: status == 409 and sound and not temp.is_taken and (rejects_id or temp.was_free and not names_error and not called)
+      when: status == 409 and sound and temp.was_free and temp.id_was_free and (rejects_id or not names_error and not called)
       expect:
         - { media-type: application/xcap-error+xml, proves: formation.id-policy.error }
         - { xpath: /err:xcap-error/err:uniqueness-failure/err:exists/err:alt-value, proves: formation.id-policy.error }

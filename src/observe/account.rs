@@ -52,6 +52,13 @@ pub fn of_capture(traffic: &Traffic, has_keylog: bool, has_cases: bool) -> Vec<S
                 counted(count, "gap")
             )
         }),
+        (traffic.dropped > 0).then(|| {
+            format!(
+                "The file records that packets were dropped while capturing ({} in all). They may be \
+                 anywhere, so no message counts as missing, and no stored document is judged.",
+                traffic.dropped
+            )
+        }),
         frames(Blindness::Midway).map(|(_, frames)| {
             format!("The capture begins in the middle of a connection (at frame {frames}), and may lack the start of a procedure.")
         }),
@@ -77,6 +84,9 @@ pub fn of_unseen(unseen: &BTreeMap<Unseen, Vec<String>>) -> impl Iterator<Item =
             Unseen::Overlap => "which of the client's requests caused which request to a partner",
             Unseen::Constituents => "the requests for constituents that are the GMS's own, or lie on a way that the capture lacks",
             Unseen::Owner => "the answer of the GMS that owns the group",
+            Unseen::Pairing => "which client's request was passed on in which, so identities and answers were not compared",
+            Unseen::Forwarder => "whether the server that passed the request on is a GMS or a proxy, so its forwarding was not judged; a profile would tell",
+            Unseen::Conflict => "whether the group ID was free, so the body of the 409 was not judged",
             Unseen::Notify => "whether a NOTIFY followed",
         };
         format!("Not observable in {}: {what}.", listed(ids, MOST_NAMED))

@@ -1,4 +1,4 @@
-//! Follows each HTTP request through the proxies on its way, and tells what it is for.
+//! An HTTP request on its way through proxies, and what it is for.
 
 use std::net::SocketAddr;
 
@@ -21,6 +21,8 @@ pub struct Call<'a> {
     pub intent: Intent,
     /// The canonical ID of the group that it addresses or creates, as far as it is known.
     pub group: Option<String>,
+    /// Whether its hops surely belong together, and none is of a like request.
+    pub is_sure: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,66 +71,15 @@ impl Content {
     }
 }
 
-/// `hops` are in the order of their requests.
-pub fn follow(hops: &[Hop]) -> Vec<Call<'_>> {
-    let (mut calls, mut open) = (Vec::<Call<'_>>::new(), Vec::<usize>::new());
-    for hop in hops {
-        open.retain(|index| calls[*index].until_us() >= hop.asked.us);
-        let new = Call::of(hop);
-        let same = || open.iter().copied().filter(|index| calls[*index].is_like(&new));
-        let passed_on = same().find(|index| is_passed_on(calls[*index].inner(), hop));
-        // A proxy may try again, at the same server or at another.
-        let tried_again = same().find(|index| match calls[*index].hops[..] {
-            [.., outer, inner] => {
-                is_passed_on(outer, hop) && !inner.succeeded() && inner.ended() < Some(hop.asked)
-            }
-            _ => false,
-        });
-        match (passed_on, tried_again) {
-            (Some(index), _) => calls[index].hops.push(hop),
-            (_, Some(index)) => calls[index].hops.last_mut().into_iter().for_each(|one| *one = hop),
-            _ => {
-                open.push(calls.len());
-                calls.push(new);
-            }
-        }
-    }
-    calls
-}
-
-/// Whether `later`, which is much like `earlier`, is its next hop rather than another request.
-fn is_passed_on(earlier: &Hop, later: &Hop) -> bool {
-    let is_within = earlier.ended().is_none_or(|end| later.asked < end);
-    let is_translated =
-        earlier.from.ip() != later.from.ip() && earlier.from.port() == later.from.port();
-    // A proxy may send from another address than it listens on. It then shows by passing the answer back.
-    let is_passed_back = later.status() == earlier.status() && later.ended() <= earlier.ended();
-    let is_failure = !later.succeeded() || !earlier.succeeded();
-    let is_from_there = later.from.ip() == earlier.to.ip()
-        || is_passed_back
-        || is_failure && later.from.ip() != earlier.from.ip();
-    is_within && (earlier.to != later.to && is_from_there || is_translated)
-}
-
 impl<'a> Call<'a> {
-    fn of(hop: &'a Hop) -> Self {
+    pub fn of(hop: &'a Hop) -> Self {
         let target = relative(&hop.request.uri).and_then(Target::parse);
         let group = match target.as_ref().map(|target| &target.document) {
             Some(DocumentSelector::ByGroupId(id)) => Some(identity::canonical(id)),
             _ => None,
         };
-        Self { hops: vec![hop], intent: intent_of(&hop.request, target.as_ref()), target, group }
-    }
-
-    fn is_like(&self, other: &Self) -> bool {
-        let (one, another) = (&self.outer().request, &other.outer().request);
-        let is_same = (&one.method, &one.message.body) == (&another.method, &another.message.body);
-        // A GMS that forwards a reading may spoil it.
-        let is_spoilt = self.intent == Intent::Excluding
-            && matches!(other.intent, Intent::Excluding | Intent::Reading)
-            && self.asserted().is_empty()
-            && !other.asserted().is_empty();
-        self.target == other.target && (is_same || is_spoilt)
+        let intent = intent_of(&hop.request, target.as_ref());
+        Self { hops: vec![hop], intent, target, group, is_sure: true }
     }
 
     /// The hop nearest to the sender.
@@ -200,6 +151,12 @@ pub fn root(uri: &str) -> &str {
 /// What follows the `@` of an ID.
 pub fn domain(id: &str) -> &str {
     id.rsplit_once('@').map_or("", |(_, host)| host.split(';').next().unwrap_or(host))
+}
+
+/// The host of a SIP URI, which may have no user.
+pub fn host(id: &str) -> &str {
+    let rest = id.rsplit_once('@').or(id.split_once(':')).map_or(id, |(_, rest)| rest);
+    rest.split([';', ':']).next().unwrap_or(rest)
 }
 
 /// Sorts generously, so that a faulty request is judged as what it was meant to be.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::calls::{self, Call, Intent};
+use super::calls::{self, Call, Content, Intent};
 use super::capture::Traffic;
 use super::joining::Regroup;
 use crate::protocol::partner_request::Kind;
@@ -30,13 +30,17 @@ impl<'a> Documents<'a> {
         let (mut readings, mut writes) = (HashMap::<_, Vec<_>>::new(), HashMap::<_, Vec<_>>::new());
         for (index, call) in calls.iter().enumerate() {
             let (group, hop) = (call.group.as_deref(), call.inner());
-            let is_own = |got: &crate::results::Response| got.message.header("age").is_none();
+            // A cache's answer may be old, and anyone may get a bare <group/> (TS 24.481 7.2.12.1).
+            let tells = |got: &crate::results::Response| {
+                got.message.header("age").is_none()
+                    && (got.status != 200 || Content::of(&got.message.body).id.is_some())
+            };
             match (call.intent, group) {
                 (Intent::Reading, Some(group)) if matches!(hop.status(), Some(200 | 404 | 410)) => {
                     readings
                         .entry(group)
                         .or_default()
-                        .extend(hop.response().filter(|got| is_own(got)).map(|_| call))
+                        .extend(hop.response().filter(|got| tells(got)).map(|_| call))
                 }
                 (Intent::Reading | Intent::Excluding | Intent::Other, _) => {}
                 (Intent::Peer(Kind::Check), _) => {}

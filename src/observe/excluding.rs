@@ -5,7 +5,7 @@ use serde_json::json;
 use super::calls::{self, Call, Intent};
 use super::documents::{Span, have_one_sender};
 use super::rules::{Slot, Topic};
-use super::scene::{Scene, Unseen, recalled};
+use super::scene::{Lack, Scene, Unseen, recalled};
 use super::users;
 use super::world::World;
 use crate::protocol::identity;
@@ -15,11 +15,12 @@ use crate::protocol::xcap::DocumentSelector;
 pub fn scene<'a>(world: &World<'a>, index: usize) -> Scene<'a> {
     let call = &world.calls[index];
     // The first GMS on the way forwards the request, unless it is the last.
-    let first_gms = call.hops.iter().position(|hop| world.parties.at(hop).holds_groups);
-    let (near, far) = call.hops.split_at(first_gms.map_or(call.hops.len(), |place| place + 1));
+    let parties: Vec<_> = call.hops.iter().map(|hop| world.parties.at(hop)).collect();
+    let first_gms = parties.iter().find(|party| party.is_gms);
+    // Several hops may lead to it, as behind a transparent proxy.
+    let last_near = first_gms.and_then(|gms| parties.iter().rposition(|one| one.name == gms.name));
+    let (near, far) = call.hops.split_at(last_near.map_or(call.hops.len(), |place| place + 1));
     let (home, owner) = (world.parties.at(near[near.len() - 1]), world.parties.at(call.inner()));
-    let far = if home.name == owner.name { &[] } else { far };
-    let near = if far.is_empty() { &call.hops[..] } else { near };
     let group = call.group.as_deref().unwrap_or("GROUP-ID");
     let client = world.client(call);
     let mut scene = Scene::new(Topic::ExcludingMembers, call.group.clone(), home.clone());
@@ -28,6 +29,15 @@ pub fn scene<'a>(world: &World<'a>, index: usize) -> Scene<'a> {
     scene.need_answer(asked);
     scene.show_request(Slot::Request, asked, &client, json!({}));
     scene.show_answer(Slot::Response, asked, home, json!({}));
+    scene.unseen.extend((!call.is_sure).then_some(Unseen::Pairing));
+    if far.is_empty() && parties.iter().any(|party| party.name != owner.name) {
+        scene.unseen.push(Unseen::Forwarder);
+        if let (Some(got), Some(given)) = (call.outer().status(), call.inner().status())
+            && got != given
+        {
+            scene.lack.get_or_insert(Lack::Forwarder { got, given });
+        }
+    }
     if let Some(first) = far.first() {
         let forwarded = scene.add(far, Procedure::ExcludingMembers, [home, owner]);
         let (asserted, own) = (calls::asserted(first), near[near.len() - 1]);
@@ -35,7 +45,7 @@ pub fn scene<'a>(world: &World<'a>, index: usize) -> Scene<'a> {
         let senders =
             [calls::asserted(own), users::identities(&only_near, world.profiles)].concat();
         let is_asserted = |id: &&String| asserted.iter().any(|one| identity::same(one, id));
-        let sender = senders.iter().find(is_asserted).or(senders.first());
+        let sender = senders.iter().find(is_asserted).or(senders.first()).filter(|_| call.is_sure);
         let is_gms = |id: &String| home.identity().is_some_and(|own| identity::same(own, id));
         let values = json!({
             "asserted": asserted.first().map_or("", |id| id),
@@ -44,14 +54,16 @@ pub fn scene<'a>(world: &World<'a>, index: usize) -> Scene<'a> {
         });
         scene.show_request(Slot::Forwarded, forwarded, home, values);
         scene.show_answer(Slot::Document, forwarded, owner, json!({}));
-    } else if is_foreign(world, &home.name, group) {
+    } else if world.may_be_foreign(&home.name, group) {
         scene.unseen.push(Unseen::Owner);
     } else {
         scene.show_answer(Slot::Document, asked, owner, json!({}));
     }
     let span = Span { own: &[index], since_us: call.asked().us, until_us: call.until_us() };
     let is_alike = |other: &Call<'_>| {
-        world.parties.at(other.inner()).name == owner.name && have_one_sender(other, call)
+        call.is_sure
+            && world.parties.at(other.inner()).name == owner.name
+            && have_one_sender(other, call)
     };
     let created = world.documents.last_write(group, &span).filter(|write| {
         write.intent == Intent::Storing
@@ -63,15 +75,9 @@ pub fn scene<'a>(world: &World<'a>, index: usize) -> Scene<'a> {
     scene.values = json!({
         "group": { "id": group, "by_id": DocumentSelector::ByGroupId(group.into()).uri() },
         "request": recalled(Some(call.outer())),
-        "forwarded": recalled(far.first().copied()),
+        "forwarded": recalled(far.first().copied().filter(|_| call.is_sure)),
         "before": recalled(world.documents.before(group, &span, is_alike).map(Call::inner)),
         "created": recalled(created.map(Call::outer)),
     });
     scene
-}
-
-/// Whether the GMS is known to have passed the request on, by a way that the capture lacks.
-fn is_foreign(world: &World<'_>, home: &str, group: &str) -> bool {
-    let owner = world.parties.owner_of(group);
-    owner.map_or_else(|| !world.routes_to(home, group, "").is_empty(), |owner| owner.name != home)
 }

@@ -174,10 +174,12 @@ impl Joiner<'_, '_> {
         {
             self.temporaries.entry(id.clone()).or_insert_with(|| content.constituents.clone());
         }
+        let is_plain = found.is_some_and(|found| self.is_only_cause(found, call));
         match found.map(|found| &mut self.all[found]) {
             Some(regroup) => {
                 if regroup.temporary.is_none() && regroup.is_guess {
-                    (regroup.temporary, regroup.is_sure) = (named.first().cloned(), false);
+                    regroup.temporary = named.first().cloned();
+                    regroup.is_sure &= is_plain;
                 }
                 if regroup.request.is_none() {
                     regroup.until_us = regroup.until_us.max(call.until_us());
@@ -198,6 +200,25 @@ impl Joiner<'_, '_> {
                 is_guess: false,
             }),
         }
+    }
+
+    /// Whether a call comes from the server of the only open deletion, and lies within that.
+    fn is_only_cause(&self, found: usize, call: &Call<'_>) -> bool {
+        let Some(request) = self.all[found].request.map(|index| self.calls[index].inner()) else {
+            return false;
+        };
+        let is_rival = |index: &usize| {
+            let other = &self.all[*index];
+            *index != found
+                && other.topic == Topic::TearDown
+                && other.until_us >= call.asked().us
+                && other
+                    .request
+                    .is_some_and(|one| self.calls[one].inner().to.ip() == request.to.ip())
+        };
+        call.outer().from.ip() == request.to.ip()
+            && call.outer().ended().is_some_and(|end| Some(end) < request.ended())
+            && !self.recent.iter().any(is_rival)
     }
 
     /// The procedure whose client's request has caused a call to a peer.

@@ -52,18 +52,10 @@ impl Judge<'_> {
     /// The times of its exchanges count from `start_us`.
     pub fn case(&self, scene: &Scene<'_>, start_us: u64) -> CaseResult {
         let chapter = self.rules.of(scene.topic);
-        let (record, at_fault) = Default::default();
-        let (secrets, mut scope) = (secrets_in(scene), Scope::default());
-        set_all(&mut scope, &scene.values);
-        chapter
-            .rules
-            .iter()
-            .flat_map(|rule| rule.capture.keys())
-            .for_each(|name| scope.set(name, false));
-        let mut hearing = Hearing { judge: self, scene, secrets, scope, record, at_fault };
-        chapter.rules.iter().for_each(|rule| hearing.apply(rule));
-        let Hearing { mut record, secrets, .. } = hearing;
-        scene.lack.into_iter().for_each(|lack| record.doubt(doubt(lack, scene)));
+        let Hearing { mut record, secrets, at_fault, .. } = self.hear(scene, &scene.values);
+        let lack =
+            scene.lack.or_else(|| self.hides_breach(scene, &at_fault).then_some(Lack::Messages));
+        lack.into_iter().for_each(|lack| record.doubt(doubt(lack, scene)));
         let frames = scene.exchanges.iter().filter_map(|exchange| exchange.frames);
         let frames: BTreeSet<_> =
             frames.flat_map(|one| [Some(one.request), one.response]).flatten().collect();
@@ -90,6 +82,26 @@ impl Judge<'_> {
         secrets.sentence(&mut case.purpose.with);
         case
     }
+
+    fn hear<'h, 'a>(&'h self, scene: &'h Scene<'a>, values: &Value) -> Hearing<'h, 'a> {
+        let rules = &self.rules.of(scene.topic).rules;
+        let (record, at_fault) = Default::default();
+        let (secrets, mut scope) = (secrets_in(scene), Scope::default());
+        set_all(&mut scope, values);
+        rules.iter().flat_map(|rule| rule.capture.keys()).for_each(|name| scope.set(name, false));
+        let mut hearing = Hearing { judge: self, scene, secrets, scope, record, at_fault };
+        rules.iter().for_each(|rule| hearing.apply(rule));
+        hearing
+    }
+
+    /// Whether one more party would be at fault, if it were sure that the capture has lost nothing.
+    fn hides_breach(&self, scene: &Scene<'_>, at_fault: &BTreeSet<String>) -> bool {
+        scene.values["whole"] == false && {
+            let mut values = scene.values.clone();
+            values["whole"] = true.into();
+            !self.hear(scene, &values).at_fault.is_subset(at_fault)
+        }
+    }
 }
 
 fn doubt(lack: Lack, scene: &Scene<'_>) -> RecordedDoubt {
@@ -115,10 +127,18 @@ fn doubt(lack: Lack, scene: &Scene<'_>) -> RecordedDoubt {
                 scene.exchanges[index].outcome()
             ),
         ),
+        Lack::Forwarder { got, given } => (
+            Condition::OwnAnswer,
+            Some(1),
+            format!(
+                "the last server answered {given}, but the client got {got}; the capture does not \
+                 show whether the server between them is a GMS or a proxy"
+            ),
+        ),
         Lack::Messages => (
             Condition::Observation,
             None,
-            "a message is missing where the capture has a gap, or cannot be read".into(),
+            "a message is missing where the capture has a gap, or cannot be read; if none was lost, this is a breach".into(),
         ),
     };
     RecordedDoubt { condition, exchange, words }

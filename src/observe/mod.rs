@@ -9,6 +9,7 @@ mod calls;
 mod capture;
 mod documents;
 mod excluding;
+mod following;
 mod joining;
 mod judging;
 mod observer;

@@ -5,7 +5,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use indexmap::IndexMap;
 
-use super::calls::{self, Intent};
+use super::calls::Intent;
 use super::capture::Traffic;
 use super::judging::Judge;
 use super::parties::Party;
@@ -13,7 +13,7 @@ use super::rules::Rules;
 use super::scene::Scene;
 use super::subscriptions::Subscriptions;
 use super::world::World;
-use super::{account, excluding, joining, regroup};
+use super::{account, excluding, following, joining, regroup};
 use crate::catalogue::{Catalogue, Premises, Schemas};
 use crate::input::{InputError, Text};
 use crate::profile::Profile;
@@ -38,7 +38,7 @@ impl Observer {
 
     /// Keeps the cases that `call.filters` choose. `duration_ms` is left to the caller.
     pub fn judge(&self, traffic: &Traffic, call: Call, has_keylog: bool) -> Results {
-        let mut calls = calls::follow(&traffic.hops);
+        let mut calls = following::follow(&traffic.hops, &self.profiles);
         let regroups = joining::join(&mut calls, traffic);
         let world = World::new(traffic, &calls, &regroups, &self.profiles);
         let (subscriptions, unsubscribed) = match self.edition {

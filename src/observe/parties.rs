@@ -21,8 +21,10 @@ pub struct Party<'a> {
     /// What it asserts to its peers, where one of them has taken that.
     pub identities: BTreeSet<String>,
     pub profile: Option<&'a Profile>,
-    /// Whether it is seen to hold groups, and so is no mere proxy.
-    pub holds_groups: bool,
+    /// The host names at which it is asked.
+    pub hosts: BTreeSet<String>,
+    /// Whether it is seen to be no mere proxy: it holds groups, or takes part in a regroup.
+    pub is_gms: bool,
     pub is_client: bool,
 }
 
@@ -63,9 +65,13 @@ impl<'a> Parties<'a> {
                 let first = *domains.entry((hop.to, calls::domain(group))).or_insert(hop);
                 parties.merge(parties.index_at(first), parties.index_at(hop));
             }
+            if matches!(call.intent, Intent::Peer(_)) && hop.succeeded() {
+                let index = parties.index_at(hop);
+                parties.all[index].is_gms = true;
+            }
             if let Some(group) = held {
                 let index = parties.index_at(hop);
-                parties.all[index].holds_groups = true;
+                parties.all[index].is_gms = true;
                 let first = *parties.owners.entry(group.clone()).or_insert(index);
                 parties.merge(first, index);
             }
@@ -73,6 +79,7 @@ impl<'a> Parties<'a> {
         for regroup in regroups.iter().filter(|regroup| regroup.is_sure) {
             let Some(request) = regroup.request else { continue };
             let home = parties.index_at(calls[request].inner());
+            parties.all[home].is_gms |= !regroup.peers.is_empty();
             let taken = regroup.peers.iter().map(|index| &calls[*index]);
             let asserted = taken.filter(|call| call.inner().succeeded()).flat_map(Call::asserted);
             parties.all[home].identities.extend(asserted.map(|id| identity::canonical(&id)));
@@ -82,7 +89,7 @@ impl<'a> Parties<'a> {
             party.profile = party.profile.or_else(by_identity);
             if let Some(profile) = party.profile {
                 party.name = format!("{}, {}", party.name, profile.product);
-                party.holds_groups = true;
+                party.is_gms = true;
             }
         }
         parties
@@ -116,15 +123,18 @@ impl<'a> Parties<'a> {
             name += root.as_ref().map_or("", Url::path);
         }
         self.doors.insert(door, self.all.len());
-        self.all.push(Party { name, profile, ..Party::default() });
+        let hosts = root.iter().filter_map(Url::domain).map(str::to_owned).collect();
+        self.all.push(Party { name, profile, hosts, ..Party::default() });
     }
 
     fn merge(&mut self, one: usize, other: usize) {
         let (kept, gone) = (one.min(other), one.max(other));
         if kept != gone {
-            let Party { profile, holds_groups, .. } = self.all[gone];
+            let Party { profile, is_gms, .. } = self.all[gone];
             self.all[kept].profile = self.all[kept].profile.or(profile);
-            self.all[kept].holds_groups |= holds_groups;
+            self.all[kept].is_gms |= is_gms;
+            let hosts = std::mem::take(&mut self.all[gone].hosts);
+            self.all[kept].hosts.extend(hosts);
             let indexes = self.doors.values_mut().chain(self.owners.values_mut());
             indexes.filter(|index| **index == gone).for_each(|index| *index = kept);
         }
@@ -173,6 +183,13 @@ fn profile_of<'a>(profiles: &'a [Profile], id: &str) -> Option<&'a Profile> {
 }
 
 impl Party<'_> {
+    /// The hosts in its addresses, its identities and its profile.
+    pub fn host_names(&self) -> impl Iterator<Item = &str> {
+        let identities = self.identities.iter().map(String::as_str).chain(self.declared_identity());
+        let root = self.profile.and_then(|profile| profile.gms.xcap_root.0.domain());
+        self.hosts.iter().map(String::as_str).chain(root).chain(identities.map(calls::host))
+    }
+
     /// The identity that its profile declares.
     pub fn declared_identity(&self) -> Option<&str> {
         self.profile.map(|profile| &*profile.gms.identity)

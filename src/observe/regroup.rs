@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::calls::{self, Call, Intent};
+use super::calls::{Call, Intent};
 use super::capture::{Answer, Hop};
 use super::documents::{Span, have_one_sender};
 use super::joining::{LATE_US, Regroup};
@@ -45,6 +45,9 @@ pub fn scene<'a>(world: &World<'a>, regroup: &'a Regroup) -> Scene<'a> {
     let received = reading.add_peers();
     reading.add_cover(received);
     reading.scene.values = reading.values();
+    if reading.is_conflict() && reading.id_existed().is_none() {
+        reading.scene.unseen.push(Unseen::Conflict);
+    }
     reading.add_readings();
     reading.scene
 }
@@ -145,6 +148,11 @@ impl<'a> Reading<'_, 'a> {
         self.request.and_then(|call| call.inner().status()).is_some_and(|status| status >= 300)
     }
 
+    fn is_conflict(&self) -> bool {
+        self.regroup.topic == Topic::Formation
+            && self.request.is_some_and(|call| call.inner().status() == Some(409))
+    }
+
     /// The constituent that a call is for. If it addresses none, one of them stands in.
     fn group_of(&self, call: &Call<'_>) -> Value {
         let all = &self.regroup.constituents;
@@ -233,11 +241,17 @@ impl<'a> Reading<'_, 'a> {
             |call: &&Call<'_>| call.group.as_ref().is_none_or(|id| !listed.contains(id));
         let until_us = self.regroup.until_us + LATE_US;
         for group in listed.iter().chain(called).collect::<BTreeSet<_>>() {
-            let own_domain = calls::domain(self.temporary());
-            let mut routes = self.world.routes_to(&self.scene.home.name, group, own_domain);
-            // A GMS that took long may have tried in vain to reach the other, out of sight.
+            let mut routes = self.world.routes_to(&self.scene.home, group, self.temporary());
+            // A GMS that took long may have tried in vain to reach the other, out of sight. It had no
+            // need to, if its connection stayed open.
+            let stays_open = |hop: &Hop| {
+                hop.response().is_some()
+                    && hop.closed_us.is_none_or(|us| us > self.regroup.until_us)
+            };
             routes.retain(|route| match route.asked().us {
-                earlier if earlier < self.regroup.since_us => !self.has_waited(),
+                earlier if earlier < self.regroup.since_us => {
+                    !self.has_waited() || stays_open(route.outer())
+                }
                 during => during <= until_us,
             });
             let received: Vec<_> =
@@ -310,6 +324,24 @@ impl<'a> Reading<'_, 'a> {
             .or(later.first().filter(is_created).map(|_| false))
     }
 
+    /// The same of its ID, which a document at another URI may have.
+    fn id_existed(&self) -> Option<bool> {
+        let (span, own) = (self.span(), self.request?);
+        let is_by_id =
+            |call: &Call<'_>| matches!(call.document(), Some(DocumentSelector::ByGroupId(_)));
+        let read = self.world.documents.before(self.temporary(), &span, is_by_id);
+        let writes = self.world.calls.iter().filter(|call| {
+            call.group.as_deref() == Some(self.temporary())
+                && matches!(call.intent, Intent::Formation | Intent::Storing | Intent::Deletion)
+                && call.inner().succeeded()
+        });
+        let (earlier, later): (Vec<_>, Vec<_>) =
+            writes.partition(|call| call.asked().us <= own.until_us());
+        (read.map(|call| call.inner().succeeded()))
+            .or(earlier.last().map(|call| call.intent != Intent::Deletion))
+            .or(later.first().filter(|call| call.intent == Intent::Formation).map(|_| false))
+    }
+
     fn values(&self) -> Value {
         let (regroup, listed) = (self.regroup, &self.regroup.constituents);
         let status = self.request.and_then(|call| call.inner().status());
@@ -341,6 +373,7 @@ impl<'a> Reading<'_, 'a> {
             "notified": self.of_kind(Kind::Notification).next().is_some(),
             "waited": self.has_waited(),
             "check_failed": self.has_failed(Kind::Check),
+            "check_refused": self.has_failed(Kind::Check) && self.of_kind(Kind::Check).any(|call| call.outer().status() == Some(403)),
             "notification_failed": self.has_failed(Kind::Notification),
             "delete_failed": self.has_failed(Kind::Delete),
             "all_answered": is_in_time && !self.peers.is_empty(),
@@ -353,6 +386,7 @@ impl<'a> Reading<'_, 'a> {
                 "document": document,
                 "is_taken": existed == Some(true),
                 "was_free": existed == Some(false),
+                "id_was_free": self.is_conflict() && self.id_existed() == Some(false),
             },
             "gms": { "identity": self.scene.home.declared_identity().unwrap_or_default() },
             "formed": recalled(None),

@@ -75,6 +75,8 @@ pub enum Lack {
     OwnAnswer(usize),
     /// Messages may be lost in a blind spot.
     Messages,
+    /// The client got another status than the owning GMS gave, from a server that may be a proxy.
+    Forwarder { got: u16, given: u16 },
 }
 
 /// What the capture does not show of a procedure. That leaves the rest to be judged.
@@ -84,6 +86,9 @@ pub enum Unseen {
     Overlap,
     Constituents,
     Owner,
+    Pairing,
+    Forwarder,
+    Conflict,
     Notify,
 }
 

@@ -85,20 +85,47 @@ impl<'a> World<'a> {
         }
     }
 
-    /// The calls that show a group to be another GMS's, and the way there to be in the capture. Two
-    /// providers may share a domain, so in `own_domain` only calls for that very group count.
-    pub fn routes_to(&self, home: &str, group: &str, own_domain: &str) -> Vec<&'a Call<'a>> {
-        let domain = calls::domain(group);
-        let is_own = self.parties.owner_of(group).is_some_and(|owner| owner.name == home);
-        let routes: &HashMap<(String, &str), _> = &self.routes;
-        let all = routes.get(&(home.to_owned(), domain)).filter(|_| !is_own).into_iter().flatten();
+    /// The calls that show a group to be another GMS's, and the way there to be in the capture.
+    ///
+    /// A GMS routes by group ID (TS 24.481 6.2.5.2), and two providers may share a domain. So a call for
+    /// another group counts only if its GMS holds this one too, or alone is named after the domain.
+    pub fn routes_to(&self, home: &Party<'_>, group: &str, temporary: &str) -> Vec<&'a Call<'a>> {
+        let (domain, owner) = (calls::host(group), self.parties.owner_of(group));
+        let is_near = |host: &str| is_within(host, domain) || is_within(domain, host);
+        let may_be_own = home.host_names().chain([calls::host(temporary)]).any(is_near);
         let tells = |call: &&Call<'_>| {
-            call.group.as_deref() == Some(group) || !domain.is_empty() && domain != own_domain
+            let server = self.parties.at(call.inner());
+            let is_named_after_it = || {
+                !may_be_own
+                    && !call.asserted().iter().any(|id| is_near(calls::host(id)))
+                    && server.host_names().any(|host| is_within(host, domain))
+            };
+            call.group.as_deref() == Some(group)
+                || owner.map_or_else(is_named_after_it, |owner| owner.name == server.name)
         };
-        all.copied().filter(tells).collect()
+        let is_own = owner.is_some_and(|owner| owner.name == home.name);
+        let all = self.calls_into_domain(&home.name, group).into_iter();
+        all.filter(|call| !is_own && tells(call)).collect()
+    }
+
+    /// Whether a GMS may have passed a request for this group on, by a way that the capture lacks.
+    pub fn may_be_foreign(&self, home: &str, group: &str) -> bool {
+        let is_called = || !self.calls_into_domain(home, group).is_empty();
+        self.parties.owner_of(group).map_or_else(is_called, |owner| owner.name != home)
+    }
+
+    fn calls_into_domain(&self, home: &str, group: &str) -> Vec<&'a Call<'a>> {
+        let routes: &HashMap<(String, &str), Vec<_>> = &self.routes;
+        routes.get(&(home.to_owned(), calls::domain(group))).cloned().unwrap_or_default()
     }
 
     pub fn regroups_of(&self, temporary: &str) -> &[&'a Regroup] {
         self.by_temporary.get(temporary).map_or(&[], Vec::as_slice)
     }
+}
+
+/// Whether a host is this domain, or lies below it.
+fn is_within(host: &str, domain: &str) -> bool {
+    let [host, domain] = [host, domain].map(|name| format!(".{}", name.to_ascii_lowercase()));
+    host.ends_with(&domain)
 }

@@ -34,6 +34,8 @@ pub struct Connection {
     /// Whether the queue of requests may be out of step with the responses.
     pub is_unsure: bool,
     pub waiting: Waiting,
+    /// The indexes of its hops, until it begins to close.
+    pub hops: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +64,7 @@ impl Connection {
             client: 0,
             is_unsure: false,
             waiting: Waiting::default(),
+            hops: Vec::new(),
         }
     }
 
@@ -119,6 +122,9 @@ impl Connection {
         self.last_us = at.us;
         self.has_finished[side] |= sent.flags & FIN != 0;
         let is_reset = sent.flags & RST != 0;
+        if is_reset || self.has_finished.contains(&true) {
+            self.hops.drain(..).for_each(|hop| to.hops[hop].closed_us = Some(at.us));
+        }
         // A client may close its half and still read, so only the server's end, or a reset, is one.
         let is_last = is_reset || sent.flags & FIN != 0 && side != self.client;
         if is_last && self.is_heard == [true; 2] && self.gaps.iter().all(Option::is_none) {

@@ -198,7 +198,7 @@ fn add_request(parts: Parts, place: Place, hops: &mut Vec<Hop>) -> Result<Option
         (false, _) => path.to_owned(),
     };
     let request = Request { method: method.to_owned(), uri, message: message(parts, true)? };
-    hops.push(Hop { from, to, asked: place.at, request, answer: Answer::Unknown });
+    hops.push(Hop { from, to, asked: place.at, request, answer: Answer::Unknown, closed_us: None });
     Ok(Some(hops.len() - 1))
 }
 

@@ -4,6 +4,7 @@
 //! with responses, and notes where the capture is blind.
 
 mod connection;
+mod drops;
 mod http;
 mod pdml;
 mod reader;

@@ -75,11 +75,13 @@ impl Reader {
         let began_us = self.recent.iter().find(|one| one.frame <= first).map_or(0, |one| one.us);
         let (is_tls, acknowledged) = (connection.is_tls, segment.acknowledged);
         let place = Place { ends, is_tls, at, began_us, acknowledged };
+        let earlier_hops = traffic.hops.len();
         for unit in packet.units.into_iter().filter(|_| !packet.is_cut) {
             if add_unit(unit, side, place, connection, traffic).is_err() {
                 connection.note_loss(at, traffic);
             }
         }
+        connection.hops.extend(earlier_hops..traffic.hops.len());
         if connection.end_frame(side, at, segment, traffic)
             && let Some(connection) = self.connections.remove(&segment.stream)
         {

@@ -25,6 +25,8 @@ pub struct Traffic {
     pub first_us: u64,
     pub last_us: u64,
     pub has_copies: bool,
+    /// How many packets the file says were dropped. It does not say when.
+    pub dropped: u64,
     /// What tshark said, if it could not read the file to its end.
     pub breaks_off: Option<String>,
 }
@@ -37,6 +39,8 @@ pub struct Hop {
     /// Its URI is absolute.
     pub request: Request,
     pub answer: Answer,
+    /// When its connection began to close, if the capture shows that.
+    pub closed_us: Option<u64>,
 }
 
 pub enum Answer {
@@ -112,10 +116,11 @@ impl Hop {
 impl Traffic {
     /// Whether a message to or from one of these addresses may have passed unseen in this time.
     pub fn is_blind(&self, addresses: &[SocketAddr], since_us: u64, until_us: u64) -> bool {
-        self.blind_spots.iter().any(|spot| {
-            spot.since_us <= until_us
-                && since_us <= spot.until_us
-                && spot.ends.iter().any(|end| addresses.contains(end))
-        })
+        self.dropped > 0
+            || self.blind_spots.iter().any(|spot| {
+                spot.since_us <= until_us
+                    && since_us <= spot.until_us
+                    && spot.ends.iter().any(|end| addresses.contains(end))
+            })
     }
 }

@@ -6,6 +6,7 @@ use std::io::{self, BufReader, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use super::drops;
 use super::pdml::{self, Packets};
 use super::reader::{LARGEST_OTHER_BODY, Reader};
 use super::traffic::Traffic;
@@ -58,10 +59,12 @@ pub fn read(capture: &Path, keylog: Option<&Path>) -> Result<Traffic, CaptureErr
     }
     // tshark does not recognise HTTP/2 without TLS by its content. Told that every port has HTTP,
     // it would be slow on other traffic. So the first reading finds the ports for a second.
-    match read_once(capture, keylog, &BTreeSet::new())? {
-        (traffic, ports) if ports.is_empty() => Ok(traffic),
-        (_, ports) => Ok(read_once(capture, keylog, &ports)?.0),
-    }
+    let traffic = match read_once(capture, keylog, &BTreeSet::new())? {
+        (traffic, ports) if ports.is_empty() => traffic,
+        (_, ports) => read_once(capture, keylog, &ports)?.0,
+    };
+    let dropped = File::open(capture).and_then(drops::recorded_in);
+    Ok(Traffic { dropped: dropped.unwrap_or_default(), ..traffic })
 }
 
 fn size_of(path: &Path) -> Result<u64, CaptureError> {

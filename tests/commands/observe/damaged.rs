@@ -88,3 +88,18 @@ fn packets_may_come_twice_or_out_of_order_and_the_file_may_break_off() {
         about(&cases, "n0").into_iter().map(|case| case["exchanges"].as_array().unwrap().len());
     assert_eq!(counts.collect::<Vec<_>>(), [5, 3]);
 }
+
+#[test]
+#[ignore = "needs tshark"]
+fn a_lost_connection_is_a_gap_if_the_file_records_drops() {
+    let (folder, mut pcap, group) = (Folder::new(), Pcap::new(), Regroup::new("lost"));
+    let mut client = pcap.connect("10.0.0.3:40000", "10.0.0.1:8001");
+    let mut partner = pcap.connect("10.0.0.1:40001", "10.0.0.2:8002");
+    pcap.ask(&mut client, group.formation());
+    group.call(&mut pcap, &mut partner, "notification");
+    pcap.answer(&mut client, group.formed());
+    folder.write("a.pcapng", pcap.with_drops(0));
+    folder.run("observe a.pcapng").exits(1).says("formation.check.sent");
+    folder.write("a.pcapng", pcap.with_drops(12));
+    folder.run("observe a.pcapng").exits(3).says("dropped while capturing (12 in all)");
+}

@@ -151,7 +151,9 @@ fn script(pair: usize, home: usize, root: &dyn Fn(usize) -> String) -> Vec<Vec<S
     );
     all.push(form("temp", &id("temp", home), &[constituents[1].clone(), id("none", other)], ""));
     all.extend([read(("temp", home)), read(groups[1])]);
-    all.push(form("temp", &format!("sip:p{pair}-bad@elsewhere.example.org"), &constituents, ""));
+    // The reading shows that the ID is refused for the policy, and not for being taken.
+    let bad = format!("sip:p{pair}-bad@elsewhere.example.org");
+    all.extend([send("GET", by_id(&bad), home, ""), form("temp", &bad, &constituents, "")]);
     all.push(form("temp", &id("temp", home), &constituents, SETTINGS));
     all.extend(read_all());
     all.push(send("DELETE", document("temp", home), home, ""));

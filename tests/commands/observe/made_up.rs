@@ -8,43 +8,43 @@ use super::{about, findings};
 use crate::support::Folder;
 
 /// A client, the GMS A and its partner B, on ports that Wireshark knows for other protocols.
-struct Lab {
-    pcap: Pcap,
-    client: Connection,
-    partner: Connection,
-    group: Regroup,
+pub struct Lab {
+    pub pcap: Pcap,
+    pub client: Connection,
+    pub partner: Connection,
+    pub group: Regroup,
     number: usize,
 }
 
-type Scene = fn(&mut Lab);
+pub type Scene = fn(&mut Lab);
 
 fn address(number: usize, host: char, port: u16) -> String {
     format!("[2001:db8:{number}::{host}]:{port}")
 }
 
 impl Lab {
-    fn connect(&mut self, (from, port): (char, u16), (to, at): (char, u16)) -> Connection {
+    pub fn connect(&mut self, (from, port): (char, u16), (to, at): (char, u16)) -> Connection {
         self.pcap.connect(&address(self.number, from, port), &address(self.number, to, at))
     }
 
-    fn ask(&mut self, bytes: impl AsRef<[u8]>) {
+    pub fn ask(&mut self, bytes: impl AsRef<[u8]>) {
         self.pcap.ask(&mut self.client, bytes);
     }
 
-    fn answer(&mut self, bytes: impl AsRef<[u8]>) {
+    pub fn answer(&mut self, bytes: impl AsRef<[u8]>) {
         self.pcap.answer(&mut self.client, bytes);
     }
 
-    fn call(&mut self, kind: &str, constituent: usize, code: u16) {
+    pub fn call(&mut self, kind: &str, constituent: usize, code: u16) {
         self.pcap.ask(&mut self.partner, self.group.of_gms(kind, constituent));
         self.pcap.answer(&mut self.partner, status(code));
     }
 
-    fn call_both(&mut self, kinds: &[&str]) {
+    pub fn call_both(&mut self, kinds: &[&str]) {
         kinds.iter().for_each(|kind| self.group.call(&mut self.pcap, &mut self.partner, kind));
     }
 
-    fn form(&mut self) {
+    pub fn form(&mut self) {
         self.ask(self.group.formation());
         self.call_both(&["check", "notification"]);
         self.answer(self.group.formed());
@@ -56,7 +56,7 @@ impl Lab {
         self.answer(status(400));
     }
 
-    fn excluding(&self, method: &str, body: &str) -> String {
+    pub fn excluding(&self, method: &str, body: &str) -> String {
         let uri = format!("/{GROUPS}/global/byGroupID/{}", self.group.id);
         wire::request(method, &uri, "Host: a.test\r\n", body)
     }
@@ -82,7 +82,7 @@ impl Lab {
     }
 }
 
-fn observe(folder: &Folder, scenes: &[(&str, Scene)], code: i32) -> crate::support::Ran {
+pub fn observe(folder: &Folder, scenes: &[(&str, Scene)], code: i32) -> crate::support::Ran {
     let mut pcap = Pcap::new();
     for (number, (name, scene)) in (1..).zip(scenes) {
         let client = pcap.connect(&address(number, 'c', 40_000), &address(number, 'a', 3306));

@@ -1,5 +1,6 @@
 //! `observe`, on captures of real servers and on captures that are made up.
 
+mod ambiguous;
 mod damaged;
 mod live;
 mod made_up;

@@ -44,6 +44,26 @@ impl Pcap {
         [&self.header[..], &self.packets.concat()].concat()
     }
 
+    /// The same packets as pcapng, with the statistics of their interface.
+    pub fn with_drops(&self, dropped: u32) -> Vec<u8> {
+        let block = |kind: u32, words: &[u32], data: &[u8]| {
+            let mut body: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+            body.extend(data);
+            body.resize(body.len().next_multiple_of(4), 0);
+            let length = (body.len() as u32 + 12).to_le_bytes();
+            [&kind.to_le_bytes()[..], &length, &body, &length].concat()
+        };
+        let mut file = block(0x0a0d_0d0a, &[0x1a2b_3c4d, 1, u32::MAX, u32::MAX], b"");
+        file.extend(block(1, &[LINUX_SLL, 262_144], b""));
+        for packet in &self.packets {
+            let word = |at: usize| u32::from_le_bytes(packet[at..at + 4].try_into().unwrap());
+            let us = u64::from(word(0)) * 1_000_000 + u64::from(word(4));
+            let words = [0, (us >> 32) as u32, us as u32, word(8), word(12)];
+            file.extend(block(6, &words, &packet[16..]));
+        }
+        [file, block(5, &[0, 0, 0, 0x8_0005, dropped, 0, 0], b"")].concat()
+    }
+
     pub fn wait_ms(&mut self, milliseconds: u64) {
         self.now_us += milliseconds * 1000;
     }
