@@ -138,7 +138,7 @@ fn doubt(lack: Lack, scene: &Scene<'_>) -> RecordedDoubt {
         Lack::Messages => (
             Condition::Observation,
             None,
-            "a message is missing where the capture has a gap, or cannot be read; if none was lost, this is a breach".into(),
+            "a message is missing where the capture has a gap, or cannot be read, so a breach can be neither shown nor ruled out".into(),
         ),
     };
     RecordedDoubt { condition, exchange, words }

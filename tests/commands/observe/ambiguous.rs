@@ -156,7 +156,7 @@ const SCENES: &[(&str, Due, Scene)] = &[
     }),
     ("monitored", Due::Breach("formation.refused-check.stops"), |lab| ignore_failure(lab, 403)),
     ("retrying", Due::Inconclusive, |lab| ignore_failure(lab, 500)),
-    ("domain", Due::Unseen("the GMS's own"), |lab| {
+    ("domain", Due::Pass("formation.check.sent"), |lab| {
         lab.group.constituents = ["own", "one", "two"].map(|name| format!("sip:{name}@mcptt.test"));
         lab.form();
     }),
@@ -197,7 +197,7 @@ const SCENES: &[(&str, Due, Scene)] = &[
         lab.form();
         tear_down_slowly(lab);
     }),
-    ("closed", Due::Unseen("a way that the capture lacks"), |lab| {
+    ("closed", Due::Pass("client.tear-down.target"), |lab| {
         lab.form();
         let other = lab.connect(('d', 41), ('e', 80));
         lab.pcap.close(std::mem::replace(&mut lab.partner, other));
@@ -210,7 +210,7 @@ const SCENES: &[(&str, Due, Scene)] = &[
 fn each_scene_gets_only_the_verdict_that_it_shows() {
     let folder = Folder::new();
     let scenes: Vec<_> = SCENES.iter().map(|(name, _, scene)| (*name, *scene)).collect();
-    observe(&folder, &scenes, 1);
+    let ran = observe(&folder, &scenes, 1);
     let cases = folder.cases();
     for (number, (name, due, _)) in (1..).zip(SCENES) {
         let own = about(&cases, name);
@@ -225,13 +225,12 @@ fn each_scene_gets_only_the_verdict_that_it_shows() {
                 own.iter().all(|case| case["verdict"] == "pass")
                     && own.iter().any(|case| case["checked"].to_string().contains(requirement))
             }
-            Due::Unseen(_) => own.iter().all(|case| case["verdict"] == "pass"),
+            Due::Unseen(words) => {
+                let id = last["id"].as_str().unwrap();
+                own.iter().all(|case| case["verdict"] == "pass")
+                    && ran.text.lines().any(|line| line.contains(words) && line.contains(id))
+            }
         };
         assert!(is_as_due, "{name}: {found:?}, {} {}", last["verdict"], last["checked"]);
-        // A note names only its first cases, so it is read in a run of this case alone.
-        if let Due::Unseen(words) = due {
-            let call = format!("observe lab.pcap {}", last["id"].as_str().unwrap());
-            folder.run(&call).exits(0).says(words);
-        }
     }
 }

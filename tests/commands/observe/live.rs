@@ -79,7 +79,23 @@ impl Lab {
         self.curl(&[first.0, second.0].concat(), &[]);
         // The subscriptions to the keys begin meanwhile.
         std::thread::sleep(std::time::Duration::from_millis(300));
+        if mutation.is_empty() {
+            wait_until("each foreign constituent has a NOTIFY", || self.count_notified() >= 4);
+        }
         self.curl(&[first.1, second.1].concat(), &[]);
+        // The last NOTIFYs follow the tear down.
+        std::thread::sleep(std::time::Duration::from_millis(200));
+    }
+
+    /// How many dialogs have a NOTIFY in the capture so far.
+    fn count_notified(&self) -> usize {
+        let pcap = Pcap::of(&std::fs::read(self.folder.path("lab.pcap")).unwrap());
+        let call_id = |packet: &Vec<u8>| {
+            let text = String::from_utf8_lossy(packet);
+            let mut fields = text.split_once("NOTIFY sip:")?.1.lines();
+            fields.find(|field| field.starts_with("Call-ID:")).map(str::to_owned)
+        };
+        pcap.packets.iter().filter_map(call_id).collect::<BTreeSet<_>>().len()
     }
 
     fn curl(&self, requests: &[Vec<String>], options: &[&str]) {
