@@ -67,7 +67,7 @@ formation:
         - { schema: gmop, proves: formation.check.structure }
     - { message: check, when: asserted and gms.identity, expect: [{ <<: *own-identity, proves: formation.check.identity }] }
     - { message: check, when: asserted and not asserts_uri, expect: [{ <<: *some-uri, proves: formation.check.identity }] }
-    - { message: check, when: asserts_user, expect: [{ <<: *no-user, proves: formation.check.identity }] }
+    - { message: check, when: asserts_user and not gms.identity, expect: [{ <<: *no-user, proves: formation.check.identity }] }
     - message: check
       when: asserted and not asserts_user and not sender.id
       expect:
@@ -122,7 +122,7 @@ formation:
         - { schema: gmop, proves: formation.notification.structure }
     - { message: notification, when: asserted and gms.identity, expect: [{ <<: *own-identity, proves: formation.notification.identity }] }
     - { message: notification, when: asserted and not asserts_uri, expect: [{ <<: *some-uri, proves: formation.notification.identity }] }
-    - { message: notification, when: asserts_user, expect: [{ <<: *no-user, proves: formation.notification.identity }] }
+    - { message: notification, when: asserts_user and not gms.identity, expect: [{ <<: *no-user, proves: formation.notification.identity }] }
     - message: notification
       when: asserted and not asserts_user and not sender.id
       expect:
@@ -283,7 +283,7 @@ tear-down:
         - { user-token: false, proves: peer.no-user-token }
     - { message: delete, when: asserted and gms.identity, expect: [{ <<: *own-identity, proves: tear-down.delete.identity }] }
     - { message: delete, when: asserted and not asserts_uri, expect: [{ <<: *some-uri, proves: tear-down.delete.identity }] }
-    - { message: delete, when: asserts_user, expect: [{ <<: *no-user, proves: tear-down.delete.identity }] }
+    - { message: delete, when: asserts_user and not gms.identity, expect: [{ <<: *no-user, proves: tear-down.delete.identity }] }
     - message: delete-answer
       when: succeeded and sound
       expect:

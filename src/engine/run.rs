@@ -71,7 +71,7 @@ impl TestSystem {
                 last.get_or_init(|| result.id.clone());
             }
             bodies.shorten(&mut result);
-            texts.compact(&mut result);
+            result.compact(&mut texts);
             progress.lock()(Progress::Ended(&result));
             done.push((index, result));
         };

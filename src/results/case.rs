@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::exchange::Exchange;
 use super::hop::Hop;
+use super::shared::TextPool;
 use super::symptom::{Lack, Symptom};
 use crate::protocol::procedure::Procedure;
 
@@ -147,6 +148,19 @@ impl Finding {
 impl CaseResult {
     pub fn findings_of(&self, severity: Severity) -> impl Iterator<Item = &Finding> {
         self.findings.iter().filter(move |finding| finding.severity == severity)
+    }
+
+    /// Makes it take less memory, and changes nothing else.
+    pub fn compact(&mut self, pool: &mut TextPool) {
+        self.exchanges.shrink_to_fit();
+        for exchange in &mut self.exchanges {
+            let response = exchange.response.as_mut().map(|response| &mut response.message);
+            for message in [&mut exchange.request.message].into_iter().chain(response) {
+                message.headers.shrink_to_fit();
+                let fields = message.headers.iter_mut().flat_map(|(name, value)| [name, value]);
+                fields.chain([&mut message.body]).for_each(|text| pool.share(text));
+            }
+        }
     }
 
     pub fn bears_on(&self, requirement: &str) -> bool {

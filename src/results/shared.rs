@@ -8,8 +8,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::case::CaseResult;
-
 /// A `String` whose copies share their bytes until one of them is changed.
 #[derive(Clone, Default)]
 pub struct SharedText(Option<Arc<String>>);
@@ -19,20 +17,7 @@ pub struct SharedText(Option<Arc<String>>);
 pub struct TextPool(HashSet<Arc<String>>);
 
 impl TextPool {
-    /// Makes the result of a case take less memory, and changes nothing else.
-    pub fn compact(&mut self, case: &mut CaseResult) {
-        case.exchanges.shrink_to_fit();
-        for exchange in &mut case.exchanges {
-            let response = exchange.response.as_mut().map(|response| &mut response.message);
-            for message in [&mut exchange.request.message].into_iter().chain(response) {
-                message.headers.shrink_to_fit();
-                let fields = message.headers.iter_mut().flat_map(|(name, value)| [name, value]);
-                fields.chain([&mut message.body]).for_each(|text| self.share(text));
-            }
-        }
-    }
-
-    fn share(&mut self, text: &mut SharedText) {
+    pub fn share(&mut self, text: &mut SharedText) {
         let Some(own) = &mut text.0 else { return };
         if let Some(earlier) = self.0.get(own) {
             *own = earlier.clone();
