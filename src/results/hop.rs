@@ -120,6 +120,10 @@ impl Hop {
         let is_plain_refusal = |one: &Exchange| one.status() >= Some(400) && !one.has_page();
         let has_condition =
             CONDITIONS.iter().any(|name| shown.request.message.header(name).is_some());
+        // A GMS that does not get the asserted identity refuses every server.
+        let lacks_identity = shown.is_from_server()
+            && matches!(shown.status(), Some(401 | 403))
+            && !answers().any(|one| one.is_from_server() && one.succeeded());
         if is_refusal && is_of_other_server {
             hop(Deed::Answered, Some("server"))
         } else if is_client_error
@@ -134,7 +138,9 @@ impl Hop {
             hop(Deed::Answered, Some("content-type"))
         } else if matches!(symptom, Symptom::Count(2..)) && !shown.ours {
             proxy.and_then(|sign| hop(Deed::Repeated, Some(sign)))
-        } else if is_of_field || is_of_status && has_condition && shown.succeeded() {
+        } else if is_of_field
+            || is_of_status && (has_condition && shown.succeeded() || lacks_identity)
+        {
             proxy.and_then(|sign| hop(Deed::ChangedFields, Some(sign)))
         } else {
             None
@@ -169,12 +175,26 @@ impl Hop {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::protocol::names::ASSERTED_IDENTITY;
 
     fn answer(status: u16, fields: &[(&str, &str)]) -> Exchange {
         let mut exchange = Exchange::example("PUT", "http://gms.test/a", status);
         let fields = fields.iter().map(|(name, value)| ((*name).into(), (*value).into()));
         exchange.response.as_mut().unwrap().message.headers.extend(fields);
         exchange
+    }
+
+    #[test]
+    fn a_proxy_may_have_dropped_an_identity_unless_one_has_passed() {
+        let of_partner = |status| {
+            let mut exchange = answer(status, &[("Via", "1.1 edge")]);
+            exchange.request.message.headers.push((ASSERTED_IDENTITY.into(), "sip:a@b".into()));
+            exchange
+        };
+        let wrong = Symptom::Status { status: Some(403), lacks_success: true };
+        let hop = |other| Hop::behind(&wrong, false, &of_partner(403), &[other]);
+        assert_eq!(hop(answer(200, &[])).unwrap().deed, Deed::ChangedFields);
+        assert_eq!(hop(of_partner(200)), None);
     }
 
     #[test]

@@ -145,6 +145,7 @@ pub fn keep_whole_runs(probes: &mut Vec<Probe>, count: usize, seed: u64) {
         probes.extend(meant.into_iter().take(most));
     };
     thin(count, |probe| probe.vary != Vary::USUAL);
+    thin(2 * count, |probe| matches!(probe.kind, Kind::Pair(_)));
     thin(count.div_ceil(3), |probe| matches!(probe.kind, Kind::Set(..)));
     thin(4 * count, |probe| {
         let is_lawful = matches!(probe.kind, Kind::Lawful | Kind::LawfulBetweenTwo);

@@ -8,6 +8,7 @@ mod outages;
 mod partners;
 mod premises;
 mod problems;
+mod sip_cores;
 mod tokens;
 
 use std::sync::atomic::{AtomicBool, Ordering};
