@@ -108,6 +108,7 @@ impl Args {
         let files = keylog.chain(self.profiles.iter().map(|path| ("--profile", path)));
         again.extend(files.flat_map(|(flag, path)| [flag.into(), path_word(path)]));
         again.extend(self.edition.iter().flat_map(|one| ["--edition".into(), one.to_string()]));
+        again.extend(arguments::out_of_again(&self.out, self.filters.len()));
         again.extend(self.strict.then(|| "--strict".into()));
         let (filters, strict) = (self.filters.clone(), self.strict);
         Call {

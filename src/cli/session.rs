@@ -194,6 +194,7 @@ impl Session {
         }
         match self.jobs.iter().filter(|planned| planned.case.own).count() {
             0 => {}
+            1 => notes.push("1 of the cases is the user's own, and not part of the suite.".into()),
             count => notes.push(format!(
                 "{count} of the cases are the user's own, and not part of the suite."
             )),

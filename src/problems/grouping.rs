@@ -47,7 +47,10 @@ pub fn by_cause<'a, 'b>(
             Some(earlier) => cause_of[&defects[earlier][0].place()],
             None => {
                 let rank = |breach: &&&Breach<'_>| {
-                    (Reverse(breach.finding.severity), breach.case.exchanges.len())
+                    // How many requests vouch and clean up depends on which case comes first.
+                    let steps =
+                        breach.case.exchanges.iter().filter(|one| one.is_of_a_step() || !one.ours);
+                    (Reverse(breach.finding.severity), steps.count())
                 };
                 causes.push(Vec::from_iter(origins.iter().min_by_key(rank).copied()));
                 causes.len() - 1
